@@ -1,0 +1,1 @@
+"""Rigorous error terms, bounds and maxima."""

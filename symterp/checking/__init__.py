@@ -1,0 +1,1 @@
+"""Hand work, checked line by line against a derivation."""

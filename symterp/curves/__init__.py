@@ -1,0 +1,1 @@
+"""What a method finds: functions to evaluate, differentiate and integrate."""

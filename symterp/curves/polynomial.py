@@ -1,0 +1,73 @@
+"""A polynomial over a problem's field."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy
+from flint import fmpq, fmpq_poly
+
+from symterp.exact.convert import in_powers
+from symterp.exact.fields import Element, Field
+from symterp.exact.order import extent
+from symterp.exact.polynomials import antiderivative, derivative, horner
+
+
+@dataclass(frozen=True, eq=False)
+class Polynomial:
+    """The polynomial that `compute` gives, when it is first needed, as an element of `field`."""
+
+    field: Field
+    compute: Callable[[], Element]
+    abscissae: Sequence[sympy.Expr]
+    """The data's x values, which say where the polynomial is meant to be used."""
+    length: int
+    """The number of coefficients, counting leading zeros."""
+
+    @property
+    def variable(self) -> sympy.Symbol:
+        return self.field.symbol
+
+    @property
+    def variables(self) -> tuple[sympy.Symbol, ...]:
+        return (self.variable,)
+
+    @cached_property
+    def interval(self) -> tuple[sympy.Expr, sympy.Expr] | None:
+        return extent(self.abscissae)
+
+    @cached_property
+    def element(self) -> Element:
+        return self.compute()
+
+    @cached_property
+    def elements(self) -> list[Element]:
+        """Ascending coefficients in the field, without leading zeros."""
+        coefficients = self.field.coefficients(self.element)
+        assert coefficients is not None
+        return coefficients
+
+    @cached_property
+    def coefficients(self) -> tuple[sympy.Expr, ...]:
+        zeros = (sympy.S.Zero,) * (self.length - len(self.elements))
+        return (*map(self.field.to_sympy, self.elements), *zeros)
+
+    def __call__(self, *at: sympy.Expr) -> sympy.Expr:
+        return self.field.to_sympy(self.element_at(self.field(*at)))
+
+    def element_at(self, point: Element) -> Element:
+        if isinstance(self.element, fmpq_poly) and isinstance(point, fmpq):
+            return self.element(point)
+        return horner(self.elements, point)
+
+    def expand(self) -> sympy.Expr:
+        return in_powers(self.coefficients, self.variable)
+
+    def diff(self, order: int) -> sympy.Expr:
+        coefficients = derivative(self.elements, order)
+        return in_powers([self.field.to_sympy(c) for c in coefficients], self.variable)
+
+    def integrate(self, lower: sympy.Expr, upper: sympy.Expr) -> sympy.Expr:
+        primitive = antiderivative(self.elements)
+        area = horner(primitive, self.field(upper)) - horner(primitive, self.field(lower))
+        return self.field.to_sympy(area)

@@ -1,0 +1,1 @@
+"""The graph of named quantities, and the document that arranges them."""

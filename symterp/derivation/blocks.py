@@ -1,0 +1,215 @@
+"""What a page is made of. Blocks say what is shown; renderers decide how."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
+
+import sympy
+
+from symterp.derivation.quantity import Quantity
+from symterp.formula.nodes import Formula, Name, Operand, formula
+
+T = TypeVar("T")
+Part = Literal["statement", "steps", "table", "answer", "figure"]
+
+
+class Lazy(Sequence[T]):
+    """A sequence whose items are made, once each, when they are first asked for."""
+
+    def __init__(self, count: int, make: Callable[[int], T]) -> None:
+        self._count, self._make = max(count, 0), make
+        self._made: dict[int, T] = {}
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: Any) -> Any:
+        position = range(self._count)[index]
+        if isinstance(position, range):
+            return Lazy(len(position), lambda i: self[position[i]])
+        if position not in self._made:
+            self._made[position] = self._make(position)
+        return self._made[position]
+
+
+@dataclass(frozen=True)
+class Code:
+    """Text to show in a typewriter face, exactly as it is."""
+
+    text: str
+
+
+class Text:
+    """A sentence or paragraph. Each {} takes an item: a formula, or a str that stays text."""
+
+    def __init__(self, template: str, *items: Operand | str | Code) -> None:
+        first, *rest = template.split("{}") if items else [template]
+        self.parts: list[str | Code | Formula] = [first]
+        for item, words in zip(items, rest, strict=True):
+            self.parts += [item if isinstance(item, str | Code) else formula(item), words]
+
+    def __add__(self, other: "Text") -> "Text":
+        joined = Text("")
+        joined.parts = [*self.parts, " ", *other.parts]
+        return joined
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Steps:
+    """A sentence that leads into displayed lines, which the renderer ends with a full stop.
+
+    A Quantity is shown as its name followed by its stages. Any other formula is shown as it is.
+    In a brief page only the first lines are shown, and the rest are counted as so many `what`;
+    with no `what`, all are always shown.
+    """
+
+    intro: Text | None
+    lines: Sequence[Formula]
+    what: str | None = None
+
+
+Cell = Formula | str | None
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table. A Quantity in a cell is shown by its value, and in the header by its name."""
+
+    intro: Text | None
+    header: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+    keys: int = 1
+    """How many leading columns are repeated when the table is split."""
+    bold: Callable[[int, int], bool] = lambda row, column: False
+    triangle: int | None = None
+    """For a difference table, its column of values. Column triangle + k starts at row k."""
+    whole: bool = False
+    """Whether every row is shown even in a brief page."""
+
+
+@dataclass(frozen=True)
+class System:
+    """The linear system matrix * unknowns = right, by value. A table if it is too wide."""
+
+    intro: Text
+    matrix: Sequence[Sequence[Formula]]
+    unknowns: Sequence[Formula]
+    right: Sequence[Formula]
+
+
+@dataclass(frozen=True)
+class Series:
+    label: Formula
+    points: Sequence[tuple[float, float]]
+    style: Literal["line", "dashed", "marks"] = "line"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A plot of computed coordinates."""
+
+    caption: Text
+    series: Sequence[Series]
+    x_label: Formula
+    y_label: Formula | None = None
+    logarithmic: bool = False
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """Like groups of blocks. A brief page shows the first, and counts the rest as `what`."""
+
+    groups: "Sequence[Sequence[Block]]"
+    what: str
+
+
+@dataclass(frozen=True)
+class Either:
+    """Blocks for a full page, and those that stand in for them on a brief one."""
+
+    full: "Sequence[Block]"
+    brief: "Sequence[Block]"
+
+
+Block = Text | Heading | Steps | Table | System | Figure | Repeat | Either
+
+
+@dataclass(frozen=True)
+class Section:
+    part: Part
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a renderer must know about a problem to show its numbers and names truly."""
+
+    size: int = 0
+    """The number of points. A large problem gets a brief page by default."""
+    decimal: bool = False
+    """Whether the data were typed as decimals, so that values are shown as decimals."""
+    variable: sympy.Symbol | None = None
+    probes: Sequence[sympy.Expr] = ()
+    """Points at which a function shown with rounded coefficients must keep its digits."""
+    symbols: frozenset[sympy.Symbol] = frozenset()
+    """The user's symbols. A name that would look like one of them is printed with a tilde..."""
+    aliases: Mapping[Name, sympy.Symbol] = field(default_factory=dict)
+    """...unless the quantity is that very symbol, as listed here."""
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    sections: Sequence[Section]
+    setting: Setting = Setting()
+
+
+def quantities_of(blocks: Sequence[Block]) -> Iterator[Quantity]:
+    """The quantities that these blocks derive or tabulate, in order, perhaps with repeats."""
+    for block in blocks:
+        match block:
+            case Steps():
+                yield from (line for line in block.lines if isinstance(line, Quantity))
+            case Table():
+                yield from (
+                    cell for row in block.rows for cell in row if isinstance(cell, Quantity)
+                )
+            case System():
+                rows = (*block.matrix, block.right)
+                yield from (cell for row in rows for cell in row if isinstance(cell, Quantity))
+            case Repeat():
+                for group in block.groups:
+                    yield from quantities_of(group)
+            case Either():
+                yield from quantities_of(block.full)
+
+
+def counted(count: int, singular: str, plural: str | None = None) -> str:
+    """A count with its noun, as prose has it: "one point", "three points", "12 points"."""
+    words = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
+    number = words[count] if count < len(words) else f"{count:,}"
+    return f"{number} {singular if count == 1 else plural or singular + 's'}"
+
+
+def ordinal(count: int) -> str:
+    words = [
+        "zeroth",
+        "first",
+        "second",
+        "third",
+        "fourth",
+        "fifth",
+        "sixth",
+        "seventh",
+        "eighth",
+        "ninth",
+    ]
+    if count < len(words):
+        return words[count]
+    suffix = "th" if count % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(count % 10)
+    return f"{count}{suffix or 'th'}"

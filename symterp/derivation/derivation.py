@@ -1,0 +1,94 @@
+"""A whole derivation: its page, its quantities by name, and the conditions its answer meets."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from symterp.derivation.blocks import Document, quantities_of
+from symterp.derivation.graph import Graph
+from symterp.derivation.quantity import Applied, Quantity, in_order
+from symterp.formula.evaluate import to_sympy
+from symterp.formula.nodes import Formula, Name, Relation
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """Equations over the graph, such as P(x0) = y0, that define the answer."""
+
+    what: str
+    """What they say, as a clause: "the polynomial takes the given values"."""
+    equations: Sequence[Relation]
+
+
+@dataclass(frozen=True, eq=False)
+class Derivation:
+    graph: Graph
+    document: Document
+    answer: Quantity
+    """The function found. Its formula, if it has one, is the method's own form."""
+    conditions: Sequence[Conditions]
+    resolve: Callable[[Name], Quantity | None] = lambda name: None
+    """Finds a quantity quickly, or one that the page does not show, such as f[x2,x0]."""
+    locate: Callable[[Formula], Quantity] | None = None
+    """The answer at a point, where that is not just its formula there: a spline picks a piece."""
+
+    @cached_property
+    def quantities(self) -> tuple[Quantity, ...]:
+        """The data, then every quantity in the order of the page, each after its inputs."""
+        data = [quantity for column in self.graph.data for quantity in column]
+        shown = [q for section in self.document.sections for q in quantities_of(section.blocks)]
+        return tuple(in_order([*data, *shown, self.answer]))
+
+    def answer_at(self, point: Formula) -> Quantity:
+        return self.graph.at(self.answer, point) if self.locate is None else self.locate(point)
+
+    def find(self, name: Name) -> Quantity | None:
+        """The quantity with this name. A function may be asked for at any point, or derived."""
+        stem = _stem(name)
+        quick = self.answer if stem == _stem(self.answer.name) else self.resolve(name)
+        if quick is not None and _matches(quick.name, name):
+            return quick
+        candidates = [quick] if quick is not None else self._by_stem.get(stem, [])
+        for quantity in candidates:
+            if _matches(quantity.name, name):
+                return quantity
+        function = next((q for q in candidates if q.varies and not q.name.primes), None)
+        if function is None or not isinstance(name.primes, int):
+            return None
+        return self._applied(function, name.argument or self.graph.x, name.primes)
+
+    @cached_property
+    def _by_stem(self) -> dict[Name, list[Quantity]]:
+        found: dict[Name, list[Quantity]] = {}
+        for quantity in self.quantities:
+            found.setdefault(_stem(quantity.name), []).append(quantity)
+        return found
+
+    @cached_property
+    def _derivatives(self) -> dict[Applied, Quantity]:
+        return {}
+
+    def _applied(self, function: Quantity, point: Formula, primes: int) -> Quantity:
+        if not primes:
+            at = self.answer_at if function is self.answer else lambda p: self.graph.at(function, p)
+            return function if point == self.graph.x else at(point)
+        applied = Applied(function, point, primes)
+        if applied not in self._derivatives:
+            self._derivatives[applied] = self.graph.define(applied.name, applied)
+        return self._derivatives[applied]
+
+
+def _stem(name: Name) -> Name:
+    return replace(name, argument=None, primes=0)
+
+
+def _matches(have: Name, wanted: Name) -> bool:
+    if have.primes != wanted.primes:
+        return False
+    if wanted.argument is None or have.argument is None:
+        return wanted.argument is None
+    return bool(_plain(have.argument) == _plain(wanted.argument))
+
+
+def _plain(argument: Formula) -> object:
+    return to_sympy(argument, lambda leaf: leaf.value)  # type: ignore[attr-defined]

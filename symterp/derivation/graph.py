@@ -1,0 +1,122 @@
+"""Where a method makes its quantities."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import sympy
+
+from symterp.derivation.blocks import Lazy
+from symterp.derivation.quantity import Applied, Quantity, Show, in_order
+from symterp.exact.enclosure import Enclosure
+from symterp.exact.fields import Element, Field
+from symterp.exact.number_field import is_algebraic
+from symterp.formula.nodes import Atom, Formula, Name, formula, rebuild
+from symterp.reading.column import Column
+
+_MOST_POINTS_WITHOUT_SHORTCUTS = 12
+
+
+class Graph:
+    """Makes the quantities of one problem with `size` points, all in one field."""
+
+    def __init__(self, field: Field, size: int) -> None:
+        self.field, self.size = field, size
+        self.x = Atom(field.symbol)
+        """The variable."""
+        self.data: list[Lazy[Quantity]] = []
+        self._at: dict[tuple[Quantity, Formula], Quantity] = {}
+        self._placed: set[Quantity] = set()
+
+    def given(
+        self, name: Name, value: sympy.Expr | Enclosure, written: Formula | None = None
+    ) -> Quantity:
+        """A quantity with no formula: a datum, or a value found by other means."""
+        return Quantity(name, self.field, known=partial(self._presentable, value), written=written)
+
+    def column(self, head: str, column: Column) -> Lazy[Quantity]:
+        """A column of data, named head0, head1, ..."""
+        quantities = Lazy(
+            len(column), lambda i: self.given(Name(head, (i,)), column[i], column.form(i))
+        )
+        self.data.append(quantities)
+        return quantities
+
+    def define(
+        self,
+        name: Name,
+        rule: Formula | Callable[[], Formula],
+        *,
+        show: Show | None = None,
+        shortcut: Callable[[], Element] | None = None,
+        known: Callable[[], sympy.Expr | Enclosure] | None = None,
+        varies: bool = False,
+    ) -> Quantity:
+        """A quantity with a formula. Pass the formula in a lambda to build it only on demand.
+
+        `shortcut` gives the same value from a kernel, and is used for large problems only.
+        `known` gives the value where the field's form of it would not do: a factored determinant,
+        an Enclosure. A name whose argument is the variable `varies` without being told.
+        """
+        return Quantity(
+            name,
+            self.field,
+            (lambda: rule) if isinstance(rule, Formula) else rule,
+            show=show,
+            known=known,
+            shortcut=shortcut if self.size > _MOST_POINTS_WITHOUT_SHORTCUTS else None,
+            varies=varies or name.argument == self.x,
+        )
+
+    def alias(self, name: Name, datum: Quantity) -> Quantity:
+        """A second name for a datum, such as f[x0] for y0. It is shown as the datum is."""
+        return Quantity(
+            name,
+            self.field,
+            lambda: datum,
+            known=lambda: datum.value,
+            written=datum.written,
+            varies=name.argument == self.x,
+        )
+
+    def at(
+        self, function: Quantity, point: Formula, shortcut: Callable[[], Element] | None = None
+    ) -> Quantity:
+        """A quantity that varies, at a point: its own formula, with the point for the variable."""
+        if (function, point) not in self._at:
+            name = function.name
+            name = name if name.argument is None else replace(name, argument=point)
+            rule = partial(self._formula_at, function, point)
+            quantity = self.define(name, rule, shortcut=shortcut)
+            quantity.written = function.written
+            quantity.alternatives = (Applied(function, point),)
+            self._at[function, point] = quantity
+            self._placed.add(quantity)
+        return self._at[function, point]
+
+    def steps_to(self, quantity: Quantity) -> list[Quantity]:
+        """The values at a point that lead to one made by `at`, with that one last."""
+        order = in_order([quantity], stop=lambda q: q not in self._placed)
+        return [q for q in order if q in self._placed]
+
+    def _formula_at(self, function: Quantity, point: Formula) -> Formula:
+        def placed(node: Formula) -> Formula:
+            if isinstance(node, Quantity):
+                return self.at(node, point) if node.varies else node
+            if isinstance(node, Applied):
+                return replace(node, argument=placed(node.argument))
+            return point if node == self.x else rebuild(node, placed)
+
+        return Applied(function, point) if function.formula is None else placed(function.formula)
+
+    def _presentable(self, value: sympy.Expr | Enclosure) -> sympy.Expr | Enclosure:
+        """A datum as it was given, unless it has a radical in a denominator."""
+        if isinstance(value, Enclosure) or not is_algebraic(value):
+            return value
+        divides = any(power.exp.is_negative for power in value.atoms(sympy.Pow))
+        return self.field.to_sympy(self.field(value)) if divides else value
+
+
+def point_of(column: Column, index: int = 0) -> Formula:
+    """A value as a formula that shows it the way it was written."""
+    return column.form(index) or formula(column[index])

@@ -1,0 +1,228 @@
+"""A named quantity, and the formula nodes that refer to one."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import sympy
+from flint import fmpq
+
+from symterp.exact.convert import decimal_value
+from symterp.exact.enclosure import Enclosure
+from symterp.exact.fields import Element, Field
+from symterp.exact.polynomials import derivative, horner
+from symterp.formula.evaluate import apply, substitute
+from symterp.formula.nodes import (
+    Atom,
+    Call,
+    Exact,
+    Formula,
+    Group,
+    Name,
+    Neg,
+    Numeral,
+    Operand,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    formula,
+    walk,
+)
+
+Show = Callable[["Quantity"], Sequence[Formula]]
+
+
+class Quantity(Formula):
+    """A name, a formula over earlier quantities, and an exact value. Made by a Graph.
+
+    Inside a formula it prints as its name. Nothing is built or computed until it is asked for.
+    """
+
+    def __init__(
+        self,
+        name: Name,
+        field: Field,
+        rule: Callable[[], Formula] | None = None,
+        *,
+        known: Callable[[], sympy.Expr | Enclosure] | None = None,
+        shortcut: Callable[[], Element] | None = None,
+        show: Show | None = None,
+        written: Formula | None = None,
+        varies: bool = False,
+    ) -> None:
+        self.name, self.field, self.written = name, field, written
+        self.varies = varies
+        """Whether it is a function of the variable."""
+        self.alternatives: tuple[Formula, ...] = ()
+        """Other formulas by which a person may reach it."""
+        self._rule, self._known, self._shortcut, self._show = rule, known, shortcut, show
+        self.computed: Element | None = None
+
+    @cached_property
+    def formula(self) -> Formula | None:
+        """None for data, and for a value that no formula gives, such as a nonlinear minimum."""
+        return None if self._rule is None else self._rule()
+
+    @cached_property
+    def inputs(self) -> "tuple[Quantity, ...]":
+        return () if self.formula is None else quantities_in(self.formula)
+
+    @property
+    def element(self) -> Element:
+        """The value in the field."""
+        if self.computed is None:
+            for quantity in in_order([self], stop=Quantity._is_direct):
+                quantity._compute()
+        return self.computed
+
+    @cached_property
+    def value(self) -> sympy.Expr | Enclosure:
+        return self.field.to_sympy(self.element) if self._known is None else self._known()
+
+    @property
+    def stages(self) -> Sequence[Formula]:
+        """What follows its name on the page: by default formula, numbers put in, and value."""
+        if self._show is not None:
+            return self._show(self)
+        steps = [] if self.formula is None else [self.formula, Numbers(self.formula)]
+        return [*steps, Numbers(self)]
+
+    def __call__(self, argument: Operand, primes: int = 0) -> "Applied":
+        return Applied(self, formula(argument), primes)
+
+    def take_over(self, earlier: "Quantity") -> None:
+        """Use the value that the same quantity had in an earlier graph, instead of computing it."""
+        if isinstance(earlier.computed, fmpq):
+            self.computed = earlier.computed
+        else:
+            self._shortcut = lambda: self.field(earlier.field.to_sympy(earlier.computed))
+
+    def _is_direct(self) -> bool:
+        return self.computed is not None or bool(self._known or self._shortcut)
+
+    def _compute(self) -> None:
+        if self.computed is not None:
+            return
+        if self._shortcut is not None:
+            self.computed = self._shortcut()
+        elif self._known is not None:
+            if isinstance(self.value, Enclosure):
+                raise TypeError(f"{self.name.head} is enclosed, and has no exact value")
+            self.computed = self.field(self.value)
+        else:
+            assert self.formula is not None
+            self.computed = evaluate(self.formula, self.field)
+
+
+@dataclass(frozen=True)
+class Applied(Formula):
+    """A quantity that varies, or its derivative, at a point: S0'(x1)."""
+
+    function: Formula
+    argument: Formula
+    primes: int = 0
+
+    @property
+    def quantity(self) -> Quantity:
+        assert isinstance(self.function, Quantity)
+        return self.function
+
+    @property
+    def name(self) -> Name:
+        return replace(self.quantity.name, argument=self.argument, primes=self.primes)
+
+
+@dataclass(frozen=True)
+class Numbers(Formula):
+    """Show a formula with values in place of names, and nothing else changed: (3 - 1)/(1 - 0)."""
+
+    inner: Formula
+    functions: bool = True
+    """Whether quantities that vary are put in too, or keep their names."""
+
+
+@dataclass(frozen=True)
+class Tidy(Formula):
+    """Show a formula with values put in and constants worked out: 1 + 2x - (3/2)x(x - 1)."""
+
+    inner: Formula
+    functions: bool = True
+
+
+def formula_tidy_value(quantity: Quantity) -> list[Formula]:
+    """Stages for a function: its formula, the same with constants worked out, and its value."""
+    assert quantity.formula is not None
+    return [quantity.formula, Tidy(quantity.formula), Numbers(quantity)]
+
+
+def quantities_in(node: Formula) -> tuple[Quantity, ...]:
+    return tuple(dict.fromkeys(part for part in walk(node) if isinstance(part, Quantity)))
+
+
+def in_order(
+    wanted: Sequence[Quantity], stop: Callable[[Quantity], bool] = lambda quantity: False
+) -> Iterator[Quantity]:
+    """These quantities and all that they rest on, inputs first, not looking behind a `stop`."""
+    seen: set[Quantity] = set()
+    stack = [(quantity, False) for quantity in reversed(wanted)]
+    while stack:
+        quantity, ready = stack.pop()
+        if ready:
+            yield quantity
+        elif quantity not in seen:
+            seen.add(quantity)
+            stack.append((quantity, True))
+            if not stop(quantity):
+                stack.extend((q, False) for q in reversed(quantity.inputs) if q not in seen)
+
+
+def evaluate(
+    node: Formula, field: Field, lookup: Callable[[Quantity], Element] = lambda q: q.element
+) -> Element:
+    """A formula's value in a field, with each quantity's from `lookup`."""
+
+    def value(node: Formula) -> Any:
+        match node:
+            case Quantity():
+                return lookup(node)
+            case Numeral(text):
+                return decimal_value(text)
+            case Atom(expr) | Exact(sympy.Expr() as expr):
+                return field(expr)
+            case Group(inner) | Numbers(inner) | Tidy(inner):
+                return value(inner)
+            case Neg(operand):
+                return -value(operand)
+            case Sum(terms):
+                return field.sum(map(value, terms))
+            case Product(factors):
+                return field.product(map(value, factors))
+            case Quotient(top, Product(factors)):
+                # One factor at a time keeps symbolic products from being multiplied out first.
+                result = value(top)
+                for factor in factors:
+                    result = field.divide(result, value(factor))
+                return result
+            case Quotient(top, bottom):
+                return field.divide(value(top), value(bottom))
+            case Power(base, Numeral(text)) if text.isdigit():
+                return value(base) ** int(text)
+            case Power(base, exponent):
+                return field(field.to_sympy(value(base)) ** field.to_sympy(value(exponent)))
+            case Call(function, arguments):
+                return field(apply(function, [field.to_sympy(value(a)) for a in arguments]))
+            case Applied(function, argument, primes):
+                return _applied(field, value(function), value(argument), primes)
+        raise TypeError(f"{type(node).__name__} is for display, and has no value")
+
+    return value(node)
+
+
+def _applied(field: Field, function: Element, point: Element, primes: int) -> Element:
+    coefficients = field.coefficients(function)
+    if coefficients is None:
+        derived = field.to_sympy(function).diff(field.symbol, primes)
+        return field(substitute(derived, {field.symbol: field.to_sympy(point)}))
+    return horner(derivative(coefficients, primes), point)

@@ -1,0 +1,1 @@
+"""Exact numbers: conversions, fields, the zero test and enclosures."""

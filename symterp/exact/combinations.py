@@ -1,0 +1,89 @@
+"""Linear combinations of values that stay outside a field, such as symbolic y or sin(1/2)."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+from flint import fmpq
+
+from symterp.errors import InputError
+from symterp.exact.ratios import MOST_TERMS
+
+
+@dataclass(frozen=True)
+class Outside:
+    """How a field multiplies and inverts the values that it does not hold."""
+
+    place: Callable[[sympy.Expr], Any]
+    invert: Callable[[Any], Any]
+
+
+class Combination:
+    """The sum of key * coefficient: each key a sympy expression, each coefficient in the field."""
+
+    __slots__ = ("outside", "terms")
+
+    def __init__(self, outside: Outside, terms: dict[sympy.Expr, Any]) -> None:
+        self.outside, self.terms = outside, terms
+
+    def __add__(self, other: Any) -> Any:
+        return combine(self.outside, [self, other])
+
+    __radd__ = __add__
+
+    def __neg__(self) -> "Combination":
+        return Combination(self.outside, {key: -c for key, c in self.terms.items()})
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __mul__(self, other: Any) -> Any:
+        if not isinstance(other, Combination):
+            if not other:
+                return fmpq(0)
+            return Combination(self.outside, {key: c * other for key, c in self.terms.items()})
+        if len(self.terms) * len(other.terms) > 5 * MOST_TERMS:
+            raise InputError(
+                f"an exact product here has more than {5 * MOST_TERMS:,} terms; "
+                "use fewer symbols or irrational numbers, or give them as decimals"
+            )
+        products = (
+            self.outside.place(key * other_key) * (c * other_c)
+            for key, c in self.terms.items()
+            for other_key, other_c in other.terms.items()
+        )
+        return combine(self.outside, products)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Any:
+        return self * self.outside.invert(other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self.outside.invert(self) * other
+
+    def __pow__(self, exponent: int) -> Any:
+        base, result = self.outside.invert(self) if exponent < 0 else self, fmpq(1)
+        for bit in bin(abs(exponent))[2:]:
+            result = result * result * base if bit == "1" else result * result
+        return result
+
+    def __eq__(self, other: object) -> bool:
+        return not (self - other)
+
+
+def combine(outside: Outside, elements: Iterable[Any]) -> Any:
+    """The sum of the elements, in time linear in their terms."""
+    terms: dict[sympy.Expr, Any] = {}
+    for element in elements:
+        parts = element.terms if isinstance(element, Combination) else {sympy.S.One: element}
+        for key, coefficient in parts.items():
+            terms[key] = terms[key] + coefficient if key in terms else coefficient
+    terms = {key: coefficient for key, coefficient in terms.items() if coefficient}
+    if terms.keys() <= {sympy.S.One}:
+        return terms.get(sympy.S.One, fmpq(0))
+    return Combination(outside, terms)

@@ -1,0 +1,1 @@
+"""Mathematics as it is written: unevaluated trees that readers build and renderers print."""

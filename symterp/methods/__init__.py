@@ -1,0 +1,1 @@
+"""One file per method: its kernel and its derivation."""

@@ -1,0 +1,68 @@
+"""The kernel of every polynomial method: the fastest exact route to the interpolant."""
+
+import sympy
+from flint import fmpq, fmpq_poly, fmpz_poly
+
+from symterp.curves.polynomial import Polynomial
+from symterp.exact.convert import to_fmpq_poly
+from symterp.exact.fields import Element, Field
+from symterp.exact.polynomials import deflate
+from symterp.methods.points import Points
+from symterp.progress import track
+
+
+def interpolant(points: Points) -> Polynomial:
+    """The polynomial through distinct points, computed when it is first used."""
+    return Polynomial(points.field, lambda: _interpolate(points), points.x, len(points))
+
+
+def _interpolate(points: Points) -> Element:
+    field = points.field
+    nodes = [field(node) for node in points.x]
+    if all(isinstance(value, sympy.Rational) for value in (*points.x, *points.y)):
+        return _by_product_tree(nodes, [field(value) for value in points.y])
+    omega = field.coefficients(field.product(field.variable - node for node in nodes))
+    assert omega is not None
+    if (remainder := _f_modulo_omega(points, omega)) is not None:
+        return field.polynomial(remainder.coeffs())
+    return field.sum(
+        field(points.y[i]) * _basis(field, omega, nodes, i)
+        for i in track(range(len(nodes)), "basis polynomials", len(nodes))
+    )
+
+
+def _basis(field: Field, omega: list[Element], nodes: list[Element], i: int) -> Element:
+    weight = field.product(nodes[i] - node for j, node in enumerate(nodes) if j != i)
+    return field.polynomial(deflate(omega, nodes[i])) * field.invert(weight)
+
+
+def _by_product_tree(nodes: list[fmpq], values: list[fmpq]) -> fmpq_poly:
+    """Σ y_i ω(x)/((x - x_i) ω'(x_i)), with the partial fractions added in pairs."""
+    factors = [fmpz_poly([-node.p, node.q]) for node in nodes]
+    levels = [factors]
+    while len(levels[-1]) > 1:
+        last = levels[-1]
+        paired = [last[i] * last[i + 1] for i in range(0, len(last) - 1, 2)]
+        levels.append(paired + last[2 * len(paired) :])
+    slope = fmpq_poly(levels[-1][0].derivative())
+    tops = [
+        fmpq_poly([value * node.q / slope(node)]) for node, value in zip(nodes, values, strict=True)
+    ]
+    for level in track(levels[:-1], "interpolating", len(levels) - 1):
+        pairs = range(0, len(level) - 1, 2)
+        paired = [tops[i] * level[i + 1] + tops[i + 1] * level[i] for i in pairs]
+        tops = paired + tops[2 * len(paired) :]
+    return tops[0]
+
+
+def _f_modulo_omega(points: Points, omega: list[Element]) -> fmpq_poly | None:
+    """For rational f and ω, the interpolant is f mod ω, whatever the nodes themselves are."""
+    coefficients = [points.field.rational(c) for c in omega]
+    if points.f is None or any(c is None for c in coefficients):
+        return None
+    top, bottom = (to_fmpq_poly(p, points.variable) for p in points.f.as_numer_denom())
+    if top is None or bottom is None:
+        return None
+    modulus = fmpq_poly(coefficients)
+    common, inverse, _ = bottom.xgcd(modulus)
+    return top * inverse % modulus if common == 1 else None

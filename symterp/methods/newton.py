@@ -1,0 +1,121 @@
+"""Newton's divided differences."""
+
+from collections.abc import Sequence
+
+from symterp.curves.polynomial import Polynomial
+from symterp.derivation.blocks import (
+    Block,
+    Document,
+    Lazy,
+    Repeat,
+    Section,
+    Steps,
+    Table,
+    Text,
+    ordinal,
+)
+from symterp.derivation.derivation import Derivation
+from symterp.derivation.graph import Graph
+from symterp.derivation.quantity import Quantity, formula_tidy_value
+from symterp.formula.nodes import Formula, Name, equal, product, total
+from symterp.methods.interpolant import interpolant
+from symterp.methods.points import Points, assumptions_of, require_distinct, require_workable
+from symterp.methods.solution import Solution
+from symterp.methods.statement import conclusion, polynomial_name, statement, takes_values
+from symterp.methods.triangle import Rows, Triangle, names_rows
+
+
+def solve(points: Points, earlier: Triangle | None = None) -> Solution:
+    """With the table of all points but the last, only the last row is computed and shown."""
+    require_workable(points.x)
+    require_distinct(points.x)
+    curve, graph = interpolant(points), Graph(points.field, len(points))
+    x, y = graph.column("x", points.x), graph.column("y", points.y)
+
+    def difference(rows: Rows) -> Quantity:
+        name = Name("f", tuple(rows), brackets=True, over="x")
+        if len(rows) == 1:
+            return graph.alias(name, y[rows[0]])
+        return graph.define(name, lambda: (f[rows[1:]] - f[rows[:-1]]) / (x[rows[-1]] - x[rows[0]]))
+
+    f = Triangle(len(points), difference, earlier)
+
+    def derive() -> Derivation:
+        n = len(points) - 1
+        answer = newton_form(graph, polynomial_name(points), f, x, curve)
+        intro = Text("In the table of divided differences, the coefficients are in bold:")
+        sections = [
+            statement(points, x, y),
+            Section("steps", _all_orders(f) if earlier is None else _new_row(f)),
+            Section("table", [difference_table(intro, f, x, "x")] if n else []),
+            Section(
+                "steps", [Steps(Text("Reading the coefficients from the top diagonal,"), [answer])]
+            ),
+            conclusion(answer, curve),
+        ]
+        document = Document("Newton's divided differences", sections, points.setting)
+
+        def resolve(name: Name) -> Quantity | None:
+            return f[rows] if (rows := names_rows(name, "f", len(points))) else None
+
+        return Derivation(graph, document, answer, [takes_values(answer, x, y)], resolve)
+
+    return Solution(
+        "newton",
+        points,
+        curve,
+        derive,
+        add_point=lambda x, y: solve(points.added(x, y), f),
+        assume=lambda: assumptions_of(points.x, points.y),
+        multiplicities=[1] * len(points),
+    )
+
+
+def newton_form(
+    graph: Graph, name: Name, f: Triangle, nodes: Sequence[Quantity], curve: Polynomial
+) -> Quantity:
+    """The sum of f[x0, ..., xk] (x - x0) ... (x - x(k-1))."""
+    factors = Lazy(f.size, lambda j: graph.x - nodes[j])
+
+    def form() -> Formula:
+        return total(product([f.entry(0, k), *factors[:k]]) for k in range(f.size))
+
+    return graph.define(name, form, show=formula_tidy_value, shortcut=lambda: curve.element)
+
+
+def difference_table(intro: Text, f: Triangle, nodes: Sequence[Quantity], letter: str) -> Table:
+    """The triangle of differences beside its nodes, with the top diagonal in bold."""
+    first = Name("f", ("i",), brackets=True, over=letter)
+    header = Lazy(f.size, lambda k: f"{ordinal(k).capitalize()}" if k else first)
+    return f.table(intro, Name(letter, ("i",)), nodes, header, bold=lambda row, k: row == k)
+
+
+def _all_orders(f: Triangle) -> list[Block]:
+    zeroth = equal(Name("f", ("i",), brackets=True, over="x"), Name("y", ("i",)))
+    if f.size == 1:
+        return [Text("The only divided difference is the value itself, {}.", zeroth)]
+
+    def order(k: int) -> list[Block]:
+        differences = f.column(k)
+        if k == 1:
+            slopes = "differences are the slopes between neighbouring points:"
+            slope = "difference is the slope between the two points:"
+            intro = Text("The divided differences of order zero are the values, {}.", zeroth)
+            intro += Text(f"The first divided {slopes if len(differences) > 1 else slope}")
+        elif k == 2:
+            article = "Each" if len(differences) > 1 else "The"
+            intro = Text(
+                f"{article} second divided difference is the change between two first ones, "
+                "divided by the span of its nodes:"
+            )
+        else:
+            verb = "differences are" if len(differences) > 1 else "difference is"
+            intro = Text(f"In the same way, the {ordinal(k)} divided {verb}")
+        return [Steps(intro, differences, f"{ordinal(k)} differences")]
+
+    return [Repeat(Lazy(f.size - 1, lambda k: order(k + 1)), "orders of differences")]
+
+
+def _new_row(f: Triangle) -> list[Block]:
+    intro = Text("The last point is new. It adds one row to the table, and changes no other:")
+    return [Steps(intro, f.row(f.size - 1), "differences")]

@@ -1,0 +1,254 @@
+"""The data of a problem, validated once for every method."""
+
+from collections.abc import Iterable, Sequence, Sized
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations, pairwise
+
+import sympy
+
+from symterp.derivation.blocks import Setting
+from symterp.errors import InputError
+from symterp.exact.balls import ball
+from symterp.exact.convert import short_text
+from symterp.exact.fields import Field, tidy
+from symterp.exact.zero import is_zero
+from symterp.formula.evaluate import substitute
+from symterp.formula.nodes import Name
+from symterp.reading.column import Column
+from symterp.reading.values import (
+    fault_of,
+    read_column,
+    read_expression,
+    read_single,
+    read_symbol,
+)
+
+MOST_NODES = 2_000
+MOST_IRRATIONAL_NODES = 200
+MOST_SYMBOLIC_NODES = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Columns x and y of equal length, free of the variable. With f, each y is f(x)."""
+
+    x: Column
+    y: Column
+    variable: sympy.Symbol
+    f: sympy.Expr | None = None
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    @cached_property
+    def field(self) -> Field:
+        return Field(self.x, self.y, self.variable)
+
+    @cached_property
+    def symbolic_nodes(self) -> bool:
+        return any(node.free_symbols for node in self.x)
+
+    @cached_property
+    def setting(self) -> Setting:
+        return setting_of({"x": self.x, "y": self.y}, self.variable)
+
+    def take(self, indices: Sequence[int]) -> "Points":
+        return replace(self, x=self.x.take(indices), y=self.y.take(indices))
+
+    def added(self, x: object, y: object) -> "Points":
+        """These points and one more. Without a y, it is taken from f."""
+        node = read_single(x, "the new x")
+        if y is None and self.f is None:
+            raise InputError("the new point has no y; give add_point(x, y)")
+        value = sample(self.f, self.variable, node) if y is None else read_single(y, "the new y")
+        for column in (node, value):
+            require_constant(column, self.variable)
+        # A y that is not f's own value ends the claim that the data come from f.
+        from_f = y is None or (
+            self.f is not None and is_zero(substitute(self.f, {self.variable: node[0]}) - value[0])
+        )
+        f = self.f if from_f else None
+        return Points(self.x.extended(node), self.y.extended(value), self.variable, f)
+
+
+def read_points(x: object, y: object, f: object, var: object, most: int = MOST_NODES) -> Points:
+    """What the user gave for x, y, f= and var=, with at most `most` points."""
+    if y is not None and f is not None:
+        raise InputError("both y and f are given; give the values y or the function f, not both")
+    if y is None and f is None:
+        raise InputError("there are no y values; give y, or a function f to take them from")
+    if isinstance(x, Sized) and not isinstance(x, str) and getattr(x, "ndim", 1):
+        _require_at_most(len(x), most)
+    nodes, variable = read_column(x, "x"), read_symbol(var, "var")
+    _require_at_most(len(nodes), most)
+    if not nodes:
+        raise InputError("x is empty; give at least one point")
+    function = None
+    if f is not None:
+        function, variable = read_function(f, variable)
+    require_constant(nodes, variable)
+    values = read_column(y, "y") if function is None else sample(function, variable, nodes)
+    require_same_length(nodes, values, "y")
+    require_constant(values, variable)
+    return Points(nodes, values, variable, function)
+
+
+def read_function(f: object, variable: sympy.Symbol) -> tuple[sympy.Expr, sympy.Symbol]:
+    """f as an expression, and the variable: f's own symbol of that name, if it has one."""
+    if callable(f) and (not isinstance(f, sympy.Expr) or isinstance(f, sympy.Lambda)):
+        try:
+            f = f(variable)
+        except (TypeError, AttributeError) as error:
+            raise InputError(
+                f"f cannot be applied to the symbol {variable} ({error}); "
+                "give it as text, such as 'sin(x)', or build it from sympy's functions"
+            ) from None
+    function = read_expression(f, "f")
+    names = sorted(symbol.name for symbol in function.free_symbols)
+    if names and variable.name not in names:
+        raise InputError(
+            f"f is {short_text(function)}, which does not contain the variable {variable}; "
+            f"write it in {variable}, or name the variable with var='{names[0]}' (--var {names[0]})"
+        )
+    same = {s: variable for s in function.free_symbols if s.name == variable.name}
+    if len(same) == 1 and variable == sympy.Symbol(variable.name):
+        return function, next(iter(same))
+    return function.xreplace(same), variable
+
+
+def sample(f: sympy.Expr, variable: sympy.Symbol, nodes: Column, name: str = "f") -> Column:
+    """The values of f at the nodes."""
+    values = [substitute(f, {variable: node}) for node in nodes]
+    for i, value in enumerate(values):
+        if not value.is_Rational and (fault := fault_of(value)):
+            raise InputError(
+                f"{name} = {short_text(f)} {fault} at {nodes.place(i)}, where {variable} = "
+                f"{shown(nodes, i)}; move that node, or give the values instead of f"
+            )
+    return Column(values, "y", places=[f"{name} at {nodes.place(i)}" for i in range(len(nodes))])
+
+
+def require_same_length(x: Sized, other: Sized, name: str) -> None:
+    if len(x) != len(other):
+        values = "value" if len(x) == 1 else "values"
+        raise InputError(
+            f"x has {len(x)} {values} but {name} has {len(other)}; give one {name} for each x"
+        )
+
+
+def require_constant(column: Column, variable: sympy.Symbol) -> None:
+    for i, value in enumerate(column):
+        if value is not None and any(s.name == variable.name for s in value.free_symbols):
+            raise InputError(
+                f"{column.place(i)} is {short_text(value)}, which contains the variable "
+                f"{variable}; use another letter there, or rename the variable with var= (--var)"
+            )
+
+
+def require_distinct(nodes: Column, remedy: str = "use hermite for derivative data") -> None:
+    """Refuse nodes that are equal, or that cannot be told apart."""
+    for i, j in _possibly_equal(nodes):
+        equal = is_zero(nodes[i] - nodes[j])
+        if equal is False:
+            continue
+        pair = f"{shown(nodes, i)} and {shown(nodes, j)}"
+        if nodes.places is not None:
+            pair += f", at {nodes.place(i)} and {nodes.place(j)}"
+        if equal:
+            raise InputError(f"nodes {i} and {j} are equal ({pair}); remove one, or {remedy}")
+        raise InputError(
+            f"nodes {i} and {j} may be equal ({pair}): they could not be proved different; "
+            "remove one, or write them in a simpler form"
+        )
+
+
+def require_workable(nodes: Column) -> None:
+    """Refuse more symbolic or irrational nodes than a polynomial through them can be written for."""
+    symbols = {symbol for node in nodes for symbol in node.free_symbols}
+    if len(symbols) > MOST_SYMBOLIC_NODES:
+        raise InputError(
+            f"the nodes hold {len(symbols)} symbols, and the limit is {MOST_SYMBOLIC_NODES}, "
+            "as the answer doubles with each; give numbers, or equal steps such as a + 2h"
+        )
+    irrational = sum(not node.is_Rational for node in nodes)
+    if irrational > MOST_IRRATIONAL_NODES:
+        raise InputError(
+            f"{irrational} nodes are not rational, and the limit is {MOST_IRRATIONAL_NODES}; "
+            "use fewer, or give them as decimals"
+        )
+
+
+def assumptions_of(nodes: Sequence[sympy.Expr], values: Iterable[sympy.Expr]) -> list[sympy.Ne]:
+    """What symbolic data must satisfy: distinct nodes, and no division by zero."""
+    found: dict[sympy.Expr, sympy.Ne] = {}
+
+    def assume_nonzero(expr: sympy.Expr, sides: tuple[sympy.Expr, sympy.Expr] | None) -> None:
+        top = sympy.fraction(tidy(expr))[0]
+        for factor in sympy.Mul.make_args(sympy.factor_terms(top)):
+            factor = factor.base if factor.is_Pow and factor.exp.is_positive else factor
+            if factor.free_symbols and not factor.is_nonzero and not isinstance(factor, sympy.exp):
+                plain = sides is not None and all(side.is_Atom for side in sides)
+                left, right = sides if sides is not None and plain else (factor, 0)
+                left, right = (right, left) if left.is_number else (left, right)
+                normal = -factor if factor.could_extract_minus_sign() else factor
+                found.setdefault(normal, sympy.Ne(left, right, evaluate=False))
+
+    if any(node.free_symbols for node in nodes):
+        for a, b in combinations(nodes, 2):
+            if (a - b).free_symbols:
+                assume_nonzero(a - b, (a, b))
+    for value in (*nodes, *values):
+        for power in sorted(value.atoms(sympy.Pow), key=sympy.default_sort_key):
+            if power.exp.is_negative and power.base.free_symbols:
+                assume_nonzero(power.base, None)
+    return list(found.values())
+
+
+def setting_of(columns: dict[str, Column], variable: sympy.Symbol | None) -> Setting:
+    """The Setting of data whose quantities are named after these columns. The first is x."""
+    first = next(iter(columns.values()))
+    cells = [
+        (Name(head, (i,)), value)
+        for head, column in columns.items()
+        for i, value in enumerate(column)
+        if value is not None and not value.is_Rational
+    ]
+    return Setting(
+        size=len(first),
+        decimal=any(column.is_decimal for column in columns.values()),
+        variable=variable,
+        probes=first,
+        symbols=frozenset(symbol for _, value in cells for symbol in value.free_symbols),
+        aliases={name: value for name, value in cells if value.is_Symbol},
+    )
+
+
+def shown(column: Column, index: int) -> str:
+    """A value for an error message, as it was written if that is known."""
+    written = column.written[index]
+    return short_text(written if isinstance(written, str) else column[index])
+
+
+def _require_at_most(count: int, most: int) -> None:
+    if count > most:
+        raise InputError(
+            f"x has {count:,} values, and the limit for this method is {most:,}; "
+            "use fewer points, or fit a curve by least squares"
+        )
+
+
+def _possibly_equal(nodes: Column) -> Iterable[tuple[int, int]]:
+    first: dict[sympy.Expr, int] = {}
+    for i, node in enumerate(nodes):
+        if first.setdefault(node, i) != i:
+            return [(first[node], i)]
+    if all(node.is_Rational for node in nodes):
+        return []
+    balls = [ball(node, 128) for node in nodes]
+    if all(b.is_finite() for b in balls) and not any(
+        a.overlaps(b) for a, b in pairwise(sorted(balls, key=lambda b: b.mid()))
+    ):
+        return []
+    pairs = combinations(range(len(nodes)), 2)
+    return ((i, j) for i, j in pairs if not (balls[i] < balls[j] or balls[i] > balls[j]))

@@ -1,0 +1,91 @@
+"""The opening and closing of a page, which every interpolation method shares."""
+
+from collections.abc import Sequence
+
+import sympy
+
+from symterp.curves.polynomial import Polynomial
+from symterp.derivation.blocks import Block, Lazy, Section, Steps, Table, Text, counted
+from symterp.derivation.derivation import Conditions
+from symterp.derivation.quantity import Numbers, Quantity
+from symterp.exact.zero import is_zero
+from symterp.formula.nodes import Formula, Name, Position, equal, formula, relation
+from symterp.methods.points import Points, assumptions_of
+
+_SIGNS = {"!=": "≠", "<": "<", ">": ">", "<=": "≤", ">=": "≥", "==": "="}
+_MOST_LISTED_ASSUMPTIONS = 6
+
+
+def polynomial_name(points: Points, degree: int | None = None) -> Name:
+    degree = len(points) - 1 if degree is None else degree
+    return Name("P", argument=formula(points.variable), degree=degree)
+
+
+def statement(points: Points, x: Sequence[Quantity], y: Sequence[Quantity]) -> Section:
+    """The problem of interpolating the points, their table, and what it assumes."""
+    name, degree = polynomial_name(points), len(points) - 1
+    goal = Text("We seek the polynomial {} of degree at most {} that", name, degree)
+    if points.f is None:
+        intro = goal + Text(f"passes through {these(len(points), 'point')}:")
+    else:
+        intro = goal + Text("agrees with {} at " + f"{these(len(points), 'node')}:", f_of(points))
+    table = data_table(intro, [Name("x", ("i",)), Name("y", ("i",))], [x, y])
+    assumed = assuming(assumptions_of(points.x, points.y), points.x)
+    return Section("statement", [*origin_of(points), table, *assumed])
+
+
+def origin_of(points: Points) -> Sequence[Block]:
+    """The derivation of the nodes, where a rule made them."""
+    blocks: Sequence[Block] = getattr(points.x, "origin", ())
+    return blocks
+
+
+def these(count: int, noun: str) -> str:
+    return f"this {noun}" if count == 1 else f"these {counted(count, noun)}"
+
+
+def f_of(points: Points) -> Formula:
+    return equal(Name("f", argument=formula(points.variable)), points.f)
+
+
+def data_table(
+    intro: Text, header: Sequence[Formula], columns: Sequence[Sequence[Formula | None]]
+) -> Table:
+    rows = Lazy(len(columns[0]), lambda i: [Position(i), *(column[i] for column in columns)])
+    return Table(intro, [formula(sympy.Symbol("i")), *header], rows)
+
+
+def assuming(assumptions: Sequence[sympy.Basic], nodes: Sequence[sympy.Expr] = ()) -> list[Block]:
+    """A sentence that states the assumptions, if there are any."""
+    shown: list[Formula] = [relation(a.lhs, _SIGNS[a.rel_op], a.rhs) for a in assumptions]
+    if len(shown) > _MOST_LISTED_ASSUMPTIONS:
+        among = set(nodes)
+        apart = [a.rel_op == "!=" and {a.lhs, a.rhs} <= among for a in assumptions]
+        if any(apart):
+            general = relation(Name("x", ("i",)), "≠", Name("x", ("j",)))
+            indices = relation(sympy.Symbol("i"), "≠", sympy.Symbol("j"))
+            rest = assuming([a for a, skip in zip(assumptions, apart, strict=True) if not skip])
+            return [Text("We assume that {} for {}.", general, indices), *rest]
+    if not shown:
+        return []
+    slots = " and ".join(filter(None, [", ".join(["{}"] * (len(shown) - 1)), "{}"]))
+    return [Text(f"We assume that {slots}.", *shown)]
+
+
+def conclusion(answer: Quantity, curve: Polynomial) -> Section:
+    """The polynomial in powers of the variable, and why its degree is lower if it is."""
+    result = equal(answer, Numbers(answer))
+    blocks: list[Block] = [Steps(Text("The interpolating polynomial is"), [result])]
+    degree, most = len(curve.elements) - 1, curve.length - 1
+    while degree >= 0 and is_zero(curve.field.to_sympy(curve.elements[degree])):
+        degree -= 1
+    if 0 <= degree < most:
+        kind = {0: "a constant", 1: "a line", 2: "a parabola"}.get(degree)
+        reason = f"the data fit {kind or 'a polynomial of that degree'} exactly"
+        blocks.append(Text(f"Its degree is {{}} rather than {{}}, as {reason}.", degree, most))
+    return Section("answer", blocks)
+
+
+def takes_values(answer: Quantity, x: Sequence[Quantity], y: Sequence[Quantity]) -> Conditions:
+    equations = Lazy(len(x), lambda i: equal(answer(x[i]), y[i]))
+    return Conditions("the curve takes the given value at every node", equations)

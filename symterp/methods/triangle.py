@@ -1,0 +1,81 @@
+"""A triangular scheme, such as a table of differences or Neville's tableau, built on demand."""
+
+from collections.abc import Callable, Sequence
+
+import sympy
+
+from symterp.derivation.blocks import Cell, Lazy, Table, Text
+from symterp.derivation.quantity import Quantity
+from symterp.formula.nodes import Formula, Name, Position, formula
+
+Rows = range | tuple[int, ...]
+
+
+class Triangle:
+    """One quantity for each run of rows, made by `make` when it is first asked for.
+
+    Entries that an `earlier` triangle, over all rows but the last, has computed are kept.
+    """
+
+    def __init__(
+        self, size: int, make: Callable[[Rows], Quantity], earlier: "Triangle | None" = None
+    ) -> None:
+        self.size, self._make = size, make
+        self._entries: dict[Rows, Quantity] = {}
+        self._kept: dict[Rows, Quantity] = {}
+        if earlier is not None:
+            done = {rows: q for rows, q in earlier._entries.items() if q.computed is not None}
+            self._kept = earlier._kept | done
+
+    def __getitem__(self, rows: Rows) -> Quantity:
+        if isinstance(rows, tuple) and rows == tuple(run := range(rows[0], rows[-1] + 1)):
+            rows = run
+        if rows not in self._entries:
+            self._entries[rows] = entry = self._make(rows)
+            if rows in self._kept:
+                entry.take_over(self._kept[rows])
+        return self._entries[rows]
+
+    def entry(self, first: int, order: int) -> Quantity:
+        return self[range(first, first + order + 1)]
+
+    def column(self, order: int) -> Sequence[Quantity]:
+        return Lazy(self.size - order, lambda first: self.entry(first, order))
+
+    def row(self, last: int) -> Sequence[Quantity]:
+        return Lazy(last + 1, lambda order: self.entry(last - order, order))
+
+    def table(
+        self,
+        intro: Text,
+        node_name: Formula,
+        nodes: Sequence[Quantity],
+        header: Sequence[Cell],
+        bold: Callable[[int, int], bool],
+    ) -> Table:
+        """The triangle beside its nodes. `bold` takes a row and an order."""
+
+        def row(i: int) -> Sequence[Cell]:
+            def cell(j: int) -> Cell:
+                if j < 2:
+                    return nodes[i] if j else Position(i)
+                return self.entry(i - (j - 2), j - 2) if j - 2 <= i else None
+
+            return Lazy(self.size + 2, cell)
+
+        keys = [formula(sympy.Symbol("i")), node_name]
+        return Table(
+            intro,
+            Lazy(self.size + 2, lambda j: keys[j] if j < 2 else header[j - 2]),
+            Lazy(self.size, row),
+            keys=2,
+            bold=lambda i, j: j >= 2 and bold(i, j - 2),
+            triangle=2,
+        )
+
+
+def names_rows(name: Name, head: str, size: int) -> tuple[int, ...] | None:
+    """The rows in a name such as f[x2,x0], if they are distinct rows of the triangle."""
+    rows = tuple(i for i in name.indices if isinstance(i, int) and 0 <= i < size)
+    valid = name.head == head and name.brackets and len(set(rows)) == len(name.indices)
+    return rows if valid and rows else None

@@ -1,0 +1,1 @@
+"""Identities, proved by exact arithmetic on the displayed expressions."""

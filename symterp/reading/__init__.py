@@ -1,0 +1,1 @@
+"""What users give us: expressions, values, tables and worksheets."""

@@ -1,0 +1,192 @@
+"""Any Python, numpy, pandas or sympy value as an exact real number or expression."""
+
+import numbers
+import re
+import warnings
+from collections.abc import Iterable, Mapping, Set
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from symterp.errors import InputError
+from symterp.exact.balls import refinements
+from symterp.exact.convert import decimal_value, short_text, to_rational
+from symterp.exact.generators import atoms
+from symterp.exact.zero import is_zero, sign
+from symterp.reading.column import Column
+from symterp.reading.expressions import parse, split_list
+
+_NUMERAL = re.compile(
+    r"[-+]?(?:[0-9]{1,999}\.?[0-9]{0,999}|\.[0-9]{1,999})(?:[eE][-+]?[0-9]{1,3})?"
+)
+_NOT_A_NUMBER = re.compile(r"[-+]?(?:s?nan|inf|infinity|oo|∞)|n/a|na|null|none|#.*", re.IGNORECASE)
+_UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds)
+
+Read = tuple[sympy.Expr, str | None]
+"""An exact value, and its numeral if it was written as a decimal."""
+
+
+def read_value(given: object, place: str) -> Read:
+    """One value. `place` says where it stood, for errors."""
+    value, written = _convert(given, place)
+    if not value.is_Rational and (fault := fault_of(value)):
+        shown = short_text(given if isinstance(given, str) else value)
+        raise InputError(f"{place} is {shown}, which {fault}; give a finite real value")
+    return value, written
+
+
+def read_single(given: object, name: str) -> Column:
+    """One value, as a column of length one."""
+    value, written = read_value(given, name)
+    return Column([value], name, [written], [name])
+
+
+def read_column(given: object, name: str, blanks: bool = False) -> Column:
+    """A sequence, array, Series or comma list. With `blanks`, None and "" stay as None."""
+    if isinstance(given, Column):
+        if not blanks and None in (values := list(given)):
+            place = given.place(values.index(None))
+            raise InputError(f"{place} is blank; fill it in, or remove its row")
+        return given
+    items = _items(given, name)
+    pairs = [
+        (None, None) if blanks and _is_blank(item) else read_value(item, f"{name}[{i}]")
+        for i, item in enumerate(items)
+    ]
+    for i, item in enumerate(items):
+        if isinstance(item, float) and _warn_if_meant_as_fraction(item, f"{name}[{i}]"):
+            break
+    return Column((value for value, _ in pairs), name, [written for _, written in pairs])
+
+
+def read_expression(given: object, place: str) -> sympy.Expr:
+    """A formula such as f or a model, which may be undefined for some values of its symbols."""
+    value = _convert(given, place)[0]
+    if value.has(*_UNDEFINED, sympy.I):
+        raise InputError(f"{place} is {short_text(value)}; give a finite real expression")
+    return value
+
+
+def read_symbol(given: object, place: str) -> sympy.Symbol:
+    """A variable's name. A sympy Symbol keeps its assumptions."""
+    symbol = _convert(given, place)[0] if isinstance(given, str) else given
+    if not isinstance(symbol, sympy.Symbol):
+        raise InputError(f"{place} is {short_text(str(given))}; give a name such as x or t")
+    return symbol
+
+
+def read_count(given: object, place: str, least: int, most: int) -> int:
+    """A whole number in a range."""
+    if isinstance(given, bool) or not isinstance(given, numbers.Integral):
+        raise InputError(f"{place} is {short_text(repr(given))}; give a whole number")
+    if not least <= int(given) <= most:
+        shown = short_text(sympy.Integer(int(given)))
+        raise InputError(f"{place} is {shown}; give a whole number from {least} to {most:,}")
+    return int(given)
+
+
+def read_choice(given: object, place: str, choices: Iterable[Any]) -> Any:
+    """One of a fixed set of options."""
+    options = list(choices)
+    if not any(isinstance(given, type(option)) and given == option for option in options):
+        listed = ", ".join(map(repr, options))
+        raise InputError(f"{place} is {short_text(repr(given))}; choose one of {listed}")
+    return given
+
+
+def fault_of(value: sympy.Expr) -> str | None:
+    """Why an expression is no finite real value, or None if nothing is known against it."""
+    if value.has(*_UNDEFINED):
+        return "is undefined"
+    if value.has(sympy.I):
+        return "is not real"
+    if value.is_number and any(True for _ in refinements(value, most=256)):
+        return None
+    for power in value.atoms(sympy.Pow):
+        if power.exp.is_negative and is_zero(power.base):
+            return "divides by zero"
+        if power.base.is_number and not power.exp.is_integer and sign(power.base) == -1:
+            return "is not real"
+    for atom in atoms(value):
+        if atom.is_number and not any(True for _ in refinements(atom, most=4096)):
+            return "is not a real number that can be evaluated"
+    return None
+
+
+def _convert(given: object, place: str) -> Read:
+    if isinstance(given, str):
+        return _from_text(given, place)
+    if isinstance(given, sympy.Float):
+        text = repr(float(given)) if given._prec == 53 and float(given) == given else str(given)
+        return _from_text(text, place)
+    if isinstance(given, sympy.Expr) and not given.is_Matrix:
+        exact = {number: _convert(number, place)[0] for number in given.atoms(sympy.Float)}
+        return given.xreplace(exact), None
+    if isinstance(given, numbers.Rational) and not isinstance(given, bool):
+        return sympy.Rational(int(given.numerator), int(given.denominator)), None
+    if isinstance(given, numbers.Real | Decimal) and not isinstance(given, bool):
+        # str is the shortest text that gives the number back, also for numpy's narrower floats.
+        return _from_text(str(given), place)
+    if getattr(given, "shape", None) == () and hasattr(given, "__array_finalize__"):
+        return _convert(given[()], place)  # type: ignore[index]
+    shown = short_text(repr(given))
+    raise InputError(f"{place} is {shown}; give a number, a sympy expression or text such as '1/3'")
+
+
+def _from_text(given: str, place: str) -> Read:
+    text = given.strip().replace("−", "-")
+    if _NUMERAL.fullmatch(text):
+        decimal = not text.lstrip("+-").isdigit()
+        return to_rational(decimal_value(text)), _normal_numeral(text) if decimal else None
+    if not text:
+        raise InputError(f"{place} is blank; fill it in, or remove it")
+    if _NOT_A_NUMBER.fullmatch(text):
+        raise InputError(f"{place} is {short_text(text)}; give a finite value, or remove it")
+    try:
+        return parse(given), None
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _normal_numeral(text: str) -> str:
+    """The same digits in the one spelling that printers know: +.5E-03 becomes 0.5e-3."""
+    mantissa, _, exponent = text.lower().partition("e")
+    whole, _, places = mantissa.lstrip("+-").partition(".")
+    numeral = f"{int(whole or 0)}.{places}".rstrip(".")
+    negative = text[0] == "-" and numeral.strip("0.")
+    return "-" * bool(negative) + numeral + (f"e{int(exponent)}" if int(exponent or 0) else "")
+
+
+def _items(given: object, name: str) -> list[Any]:
+    if isinstance(given, str):
+        return split_list(given)
+    if isinstance(given, sympy.MatrixBase) and 1 in given.shape:
+        return list(given)
+    if hasattr(given, "to_numpy"):
+        given = given.to_numpy()
+    shape = getattr(given, "shape", (0,))
+    if len(shape) != 1:
+        raise InputError(f"{name} has shape {tuple(shape)}; give one column of values")
+    if not isinstance(given, Iterable) or isinstance(given, Mapping | Set | bytes):
+        raise InputError(f"{name} is {short_text(repr(given))}; give a list of values, in order")
+    return list(given)
+
+
+def _is_blank(item: object) -> bool:
+    return item is None or (isinstance(item, str) and not item.strip())
+
+
+def _warn_if_meant_as_fraction(number: float, place: str) -> bool:
+    text = str(number)
+    if len(text.lstrip("-0.")) < 15:
+        return False
+    fraction = Fraction(number).limit_denominator(1000)
+    if float(fraction) != number or fraction == Fraction(text):
+        return False
+    message = (
+        f'{place} is the float {text} and is taken as it is; for {fraction}, write "{fraction}"'
+    )
+    warnings.warn(message, stacklevel=5)
+    return True
