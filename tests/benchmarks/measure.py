@@ -1,0 +1,53 @@
+"""Timing shared by the benchmarks. Each bench_*.py has a `run()` that yields Rows."""
+
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+
+from sympy.core.cache import clear_cache
+
+
+@dataclass(frozen=True)
+class Row:
+    task: str
+    ours: str
+    peer: str
+    outcome: str
+    target: str
+    met: bool
+
+
+def seconds(work, repeats=3):
+    """The least time that `work()` takes, starting each time with sympy's cache empty."""
+    times = []
+    for _ in range(repeats):
+        clear_cache()
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def peak_megabytes(source):
+    """The peak resident memory of a new Python process that runs `source`."""
+    report = "\nprint([l.split()[1] for l in open('/proc/self/status') if 'VmHWM' in l][0])"
+    done = subprocess.run([sys.executable, "-c", source + report], capture_output=True, check=True)
+    return int(done.stdout.split()[-1]) / 1024
+
+
+def duration(time_taken):
+    return f"{time_taken:.3g} s" if time_taken >= 1 else f"{time_taken * 1000:.3g} ms"
+
+
+def faster(task, ours, peer_name, theirs, at_least):
+    """A row for a ratio of times, given in seconds."""
+    ratio = theirs / ours
+    peer = f"{peer_name}: {duration(theirs)}"
+    outcome = f"{ratio:,.0f}×" if ratio >= 10 else f"{ratio:.2f}×"
+    return Row(task, duration(ours), peer, outcome, f"≥ {at_least:.3g}×", ratio >= at_least)
+
+
+def at_most(task, measured, limit, unit, ours=""):
+    """A row for a figure with a ceiling, such as memory or a growth factor."""
+    return Row(task, ours, "", f"{measured:.3g} {unit}", f"≤ {limit:g} {unit}", measured <= limit)
