@@ -1,0 +1,121 @@
+"""Definite integrals of a fitted formula: in closed form where that is proved, else enclosed."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import sympy
+from flint import acb, arb, ctx
+
+from symterp.exact.balls import ball
+from symterp.exact.zero import is_zero
+from symterp.formula.evaluate import substitute
+
+_MEROMORPHIC = "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch erf erfc gamma"
+_FUNCTIONS: dict[Any, Callable[[acb], acb]] = {
+    getattr(sympy, name): getattr(acb, name) for name in _MEROMORPHIC.split()
+}
+_INVERSES = (sympy.asin, sympy.acos, sympy.atan, sympy.asinh, sympy.acosh, sympy.atanh)
+_MOST_EVALUATIONS = 50_000
+_MOST_PIECES = 2_000
+_MOST_OPERATIONS = 12
+
+
+def closed_form(
+    expr: sympy.Expr, variable: sympy.Symbol, lower: sympy.Expr, upper: sympy.Expr
+) -> sympy.Expr | None:
+    """The integral by the fundamental theorem, term by term, where its hypotheses are proved."""
+    area = sympy.S.Zero
+    for term in sympy.Add.make_args(expr):
+        constant, function = term.as_independent(variable, as_Add=False)
+        if sympy.count_ops(function) > _MOST_OPERATIONS:
+            return None
+        primitive = sympy.integrate(function, variable, meijerg=False, heurisch=False)
+        if primitive.has(sympy.Integral, sympy.Piecewise):
+            return None
+        # The logarithm in a primitive may equally be of the opposite number.
+        logarithms = {log: sympy.log(-log.args[0]) for log in primitive.atoms(sympy.log)}
+        for candidate in (primitive, primitive.xreplace(logarithms)):
+            if is_zero(candidate.diff(variable) - function) and all(
+                _continuous(part, variable, lower, upper) for part in (function, candidate)
+            ):
+                below, above = (substitute(candidate, {variable: end}) for end in (lower, upper))
+                area += constant * (above - below)
+                break
+        else:
+            return None
+    return area
+
+
+def enclosed_integral(
+    expr: sympy.Expr,
+    variable: sympy.Symbol,
+    lower: sympy.Expr,
+    upper: sympy.Expr,
+    bits: int,
+    values: Mapping[sympy.Symbol, arb],
+) -> arb | None:
+    """A ball around the integral, by Arb's rigorous quadrature. None if it finds none."""
+    if not _continuous(expr, variable, lower, upper, values):
+        return None
+    integrand = expr.replace(lambda e: isinstance(e, _INVERSES), lambda e: e.rewrite(sympy.log))
+    with ctx.workprec(bits):
+        known = {symbol: acb(value) for symbol, value in values.items()}
+        area = acb.integral(
+            lambda z, analytic: _complex(integrand, {**known, variable: z}, analytic),
+            ball(lower, bits),
+            ball(upper, bits),
+            rel_tol=arb(2) ** (64 - bits),
+            eval_limit=_MOST_EVALUATIONS,
+        )
+    return area.real if area.is_finite() else None
+
+
+def _continuous(
+    expr: sympy.Expr,
+    variable: sympy.Symbol,
+    lower: sympy.Expr,
+    upper: sympy.Expr,
+    values: Mapping[sympy.Symbol, arb] | None = None,
+) -> bool:
+    """Whether the expression is proved real and continuous from one end to the other."""
+    if expr.has(sympy.floor, sympy.ceiling, sympy.sign, sympy.I):
+        return False
+    if _entire(expr, variable):
+        return True
+    with ctx.workprec(128):
+        pieces = [(ball(lower, 128), ball(upper, 128))]
+        for _ in range(_MOST_PIECES):
+            a, b = pieces.pop()
+            if not ball(expr, 128, {**(values or {}), variable: a.union(b)}).is_finite():
+                pieces += [(a, (a + b) / 2), ((a + b) / 2, b)]
+            if not pieces:
+                return True
+    return False
+
+
+def _entire(expr: sympy.Expr, variable: sympy.Symbol) -> bool:
+    if expr.is_Atom or not expr.has(variable):
+        return True
+    whole_power = expr.is_Pow and expr.exp.is_Integer and expr.exp > 0
+    safe = (sympy.Add, sympy.Mul, sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh)
+    return (whole_power or isinstance(expr, safe)) and all(_entire(a, variable) for a in expr.args)
+
+
+def _complex(expr: sympy.Expr, values: Mapping[sympy.Symbol, acb], analytic: bool) -> acb:
+    """The value on a complex ball. If `analytic`, it is not finite across a branch cut."""
+    if expr.is_Atom:
+        return acb(0, 1) if expr is sympy.I else values.get(expr, acb(ball(expr, ctx.prec)))
+    first, *rest = (_complex(argument, values, analytic) for argument in expr.args)
+    if expr.is_Add:
+        return sum(rest, first)
+    if expr.is_Mul:
+        for factor in rest:
+            first *= factor
+        return first
+    if expr.is_Pow:
+        return first ** int(expr.exp) if expr.exp.is_Integer else first.pow(rest[0], analytic)
+    if isinstance(expr, sympy.log):
+        return first.log(analytic)
+    if isinstance(expr, sympy.Abs):
+        return first.real_abs(analytic)
+    return _FUNCTIONS[expr.func](first) if expr.func in _FUNCTIONS else acb("nan")
