@@ -1,0 +1,182 @@
+"""A spline: one polynomial between each two neighbouring knots."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+import sympy
+from flint import fmpq
+
+from symterp.exact.balls import refinements
+from symterp.exact.convert import product_as_written
+from symterp.exact.fields import Element, Field, tidy
+from symterp.exact.polynomials import antiderivative, derivative, horner
+from symterp.exact.zero import sign
+from symterp.progress import track
+
+Row = Sequence[Element]
+
+
+class _UndecidedError(Exception):
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class Piecewise:
+    """The pieces that `compute` gives, when first needed, each in ascending powers of x - x_j.
+
+    A knot belongs to the piece on its right. Outside the knots the end pieces continue, unless
+    the spline is periodic: then its values and integrals wrap, and its expressions, which are
+    sympy Piecewise, cover one period.
+    """
+
+    field: Field
+    compute: Callable[[], Sequence[Row]]
+    knots: Sequence[sympy.Expr]
+    """Ascending: by proof, or by assumption where they are symbolic."""
+    degree: int
+    ends: str | None
+    """The end condition's name. A linear spline has none."""
+
+    @property
+    def variable(self) -> sympy.Symbol:
+        return self.field.symbol
+
+    @property
+    def variables(self) -> tuple[sympy.Symbol, ...]:
+        return (self.variable,)
+
+    @property
+    def periodic(self) -> bool:
+        return self.ends == "periodic"
+
+    @property
+    def interval(self) -> tuple[sympy.Expr, sympy.Expr]:
+        return self.knots[0], self.knots[-1]
+
+    @cached_property
+    def elements(self) -> Sequence[Row]:
+        """A row of degree + 1 coefficients for each piece, in the field."""
+        return self.compute()
+
+    @cached_property
+    def coefficients(self) -> tuple[tuple[sympy.Expr, ...], ...]:
+        """A row (a, b, c, d) for each piece, whatever the degree."""
+        zeros = (sympy.S.Zero,) * (3 - self.degree)
+        rows = track(self.elements, "pieces", len(self.elements))
+        return tuple((*map(self.field.to_sympy, row), *zeros) for row in rows)
+
+    def __call__(self, *at: sympy.Expr) -> sympy.Expr:
+        (point,) = at
+        return self._at(self.elements, self.wrapped(point))
+
+    def local_form(self) -> sympy.Expr:
+        """The pieces in powers of x - x_j."""
+
+        def piece(j: int) -> sympy.Expr:
+            step, row = self.variable - self.knots[j], self.coefficients[j]
+            return sympy.Add(*(product_as_written([c, step**k]) for k, c in enumerate(row)))
+
+        return self._cases(piece, self.variable, self.periodic)
+
+    def expand(self) -> sympy.Expr:
+        return self.diff(0)
+
+    def diff(self, order: int) -> sympy.Expr:
+        def piece(j: int) -> sympy.Expr:
+            return self._value(derivative(self.elements[j], order), j, self.variable)
+
+        return self._cases(piece, self.variable, self.periodic)
+
+    def integrate(self, lower: sympy.Expr, upper: sympy.Expr) -> sympy.Expr:
+        area = self._primitive(upper) - self._primitive(lower)
+        return area if area.has(sympy.Piecewise, sympy.floor) else self._tidied(area)
+
+    def turns(self, point: sympy.Expr) -> sympy.Expr:
+        """How many whole periods a point lies to the right of the knots. 0 if not periodic."""
+        if not self.periodic:
+            return sympy.S.Zero
+        first, last = self.interval
+        ratio = tidy((point - first) / (last - first))
+        if ratio.is_Rational:
+            return sympy.S.Zero if ratio == 1 else sympy.Integer(ratio.p // ratio.q)
+        for value in refinements(ratio) if ratio.is_number else ():
+            if (whole := value.floor().unique_fmpz()) is not None:
+                return sympy.Integer(int(whole))
+        if any(self._fraction(point, j) is not None for j in range(len(self.knots) - 1)):
+            return sympy.S.Zero
+        return sympy.floor(ratio, evaluate=False)
+
+    def wrapped(self, point: sympy.Expr) -> sympy.Expr:
+        """The point, moved by whole periods to lie among the knots."""
+        return point - self.turns(point) * (self.knots[-1] - self.knots[0])
+
+    def piece_at(self, point: sympy.Expr) -> int | None:
+        """The piece that holds a wrapped point, or None if its symbols leave that open."""
+        last = len(self.knots) - 2
+
+        def side(knot: sympy.Expr) -> int:
+            if (found := sign(knot - point)) is None:
+                raise _UndecidedError
+            return found
+
+        try:
+            return bisect_right(self.knots, 0, 1, last + 1, key=side) - 1
+        except _UndecidedError:
+            pass
+        if not any(knot.free_symbols & point.free_symbols or knot == point for knot in self.knots):
+            return None
+        for j in reversed(range(last + 1)):
+            if self._fraction(point, j, before=j == 0, after=j == last) is not None:
+                return j
+        return None
+
+    def _fraction(
+        self, point: sympy.Expr, j: int, before: bool = False, after: bool = False
+    ) -> sympy.Expr | None:
+        """How far along piece j the point lies, if that is a number from 0 to 1."""
+        along = tidy((point - self.knots[j]) / (self.knots[j + 1] - self.knots[j]))
+        if not along.is_number:
+            return None
+        inside = (before or sign(along) in (0, 1)) and (after or sign(1 - along) in (0, 1))
+        return along if inside else None
+
+    def _at(self, rows: Sequence[Row], point: sympy.Expr) -> sympy.Expr:
+        if (j := self.piece_at(point)) is not None:
+            return self._value(rows[j], j, point)
+        return self._cases(lambda j: self._value(rows[j], j, point), point)
+
+    def _value(self, row: Row, j: int, point: sympy.Expr) -> sympy.Expr:
+        return self.field.to_sympy(horner(row, self.field(point) - self.field(self.knots[j])))
+
+    def _tidied(self, value: sympy.Expr) -> sympy.Expr:
+        return self.field.to_sympy(self.field(value))
+
+    def _cases(
+        self, piece: Callable[[int], sympy.Expr], point: sympy.Expr, closed: bool = False
+    ) -> sympy.Expr:
+        count, (first, last) = len(self.knots) - 1, self.interval
+        conditions = [sympy.Lt(point, knot, evaluate=False) for knot in self.knots[1:count]]
+        conditions.append(sympy.Le(point, last, evaluate=False) if closed else sympy.true)
+        cases = [(piece(j), conditions[j]) for j in track(range(count), "pieces", count)]
+        if closed:
+            cases.insert(0, (sympy.nan, sympy.Lt(point, first, evaluate=False)))
+        return cases[0][0] if len(cases) == 1 else sympy.Piecewise(*cases, evaluate=False)
+
+    @cached_property
+    def _primitives(self) -> list[Row]:
+        """The pieces of the integral from the first knot."""
+        rows = [antiderivative(row) for row in self.elements]
+        knots = [self.field(knot) for knot in self.knots]
+        areas = (horner(row, knots[j + 1] - knots[j]) for j, row in enumerate(rows[:-1]))
+        before = accumulate(areas, initial=fmpq(0))
+        return [[area, *row[1:]] for area, row in zip(before, rows, strict=True)]
+
+    def _primitive(self, point: sympy.Expr) -> sympy.Expr:
+        within = self._at(self._primitives, self.wrapped(point))
+        if not self.periodic:
+            return within
+        whole = self._value(self._primitives[-1], len(self.knots) - 2, self.knots[-1])
+        return within + self.turns(point) * whole
