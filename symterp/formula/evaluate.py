@@ -1,10 +1,21 @@
-"""The value of a formula, as sympy."""
+"""The value of a formula, as sympy, within the limits of formula.limits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 
 import sympy
+from flint import fmpq
 
-from symterp.exact.convert import decimal_value, product_as_written, to_rational
+from symterp.errors import InputError
+from symterp.exact.convert import decimal_value, product_as_written, to_fmpq, to_rational
+from symterp.formula.limits import (
+    MOST_BITS,
+    MOST_DEGREE,
+    MOST_DIGITS,
+    bits,
+    check_call,
+    check_power,
+    too_many_digits,
+)
 from symterp.formula.nodes import (
     Atom,
     Call,
@@ -19,47 +30,171 @@ from symterp.formula.nodes import (
     Sum,
 )
 
+_UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
+_MOST_BITS_IN_ALL = 30 * MOST_BITS
+
+
+class UndefinedError(InputError):
+    """A formula with no value. The message is a predicate, such as "divides by zero"."""
+
 
 def _no_value(node: Formula) -> sympy.Expr:
     raise TypeError(f"{type(node).__name__} has no value of its own")
 
 
-def to_sympy(node: Formula, leaf: Callable[[Formula], sympy.Expr] = _no_value) -> sympy.Expr:
-    """The formula's value, in the form written. `leaf` gives that of names and quantities."""
+def to_sympy(
+    node: Formula, leaf: Callable[[Formula], sympy.Expr] = _no_value, *, defined: bool = False
+) -> sympy.Expr:
+    """The formula's value, in the form written. `leaf` gives that of names and quantities.
+
+    With `defined`, a part that has no value is an error, even if the rest would hide it: 1/(1/0).
+    """
+    work = _Arithmetic()
 
     def value(node: Formula) -> sympy.Expr:
+        result = combined(node)
+        if defined and isinstance(node, Quotient | Power | Call) and result.has(*_UNDEFINED):
+            raise UndefinedError("is undefined" if isinstance(node, Call) else "divides by zero")
+        return result
+
+    def combined(node: Formula) -> sympy.Expr:
         match node:
             case Numeral(text):
-                return to_rational(decimal_value(text))
+                return work.numeral(text)
             case Atom(expr) | Exact(sympy.Expr() as expr):
-                return expr
+                return work.given(expr)
             case Group(inner):
                 return value(inner)
             case Neg(operand):
                 return -value(operand)
             case Sum(terms):
-                return sympy.Add(*map(value, terms))
+                return work.sum([value(term) for term in terms])
             case Product(factors):
-                return product_as_written(map(value, factors))
+                return product_as_written(work.factors([value(factor) for factor in factors]))
             case Quotient(top, bottom):
-                return product_as_written([value(top), 1 / value(bottom)])
+                return product_as_written(work.factors([value(top), 1 / value(bottom)]))
             case Power(base, exponent):
-                return value(base) ** value(exponent)
+                return work.made(power(value(base), value(exponent)))
             case Call(function, arguments):
-                return apply(function, [value(argument) for argument in arguments])
-        return leaf(node)
+                return work.made(apply(function, [value(argument) for argument in arguments]))
+        return work.given(leaf(node))
 
     return value(node)
 
 
+def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
+    """base ** exponent, unless it passes a limit."""
+    if base.has(*_UNDEFINED) or exponent.has(*_UNDEFINED):
+        return sympy.nan
+    check_power(base, exponent)
+    return base**exponent
+
+
 def apply(function: str, arguments: list[sympy.Expr]) -> sympy.Expr:
     """A Call's function on sympy values. Only our own code and grammar choose the name."""
-    if function == "binomial" and arguments[1].is_Integer:
-        top, count = arguments
-        return sympy.Mul(*(top - k for k in range(count))) / sympy.factorial(count)
+    if any(argument.has(*_UNDEFINED) for argument in arguments):
+        return sympy.nan
+    if function in ("sqrt", "root"):
+        radicand, index = (*arguments, sympy.Integer(2))[:2]
+        if index.is_Integer and index.is_odd and radicand.is_number and radicand.is_negative:
+            return -power(-radicand, 1 / index)
+        return power(radicand, 1 / index)
+    check_call(function, arguments)
+    if function == "binomial":
+        return _binomial(*arguments)
+    if function == "log" and len(arguments) == 2 and arguments[1] == 0:
+        return sympy.nan
     return getattr(sympy, function)(*arguments)
 
 
-def substitute(expr: sympy.Expr, values: dict[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
-    """The expression with values in place of its symbols."""
-    return expr.xreplace(values)
+def substitute(expr: sympy.Expr, values: Mapping[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
+    """The expression with values in place of its symbols. It may be undefined: nan or zoo."""
+    done: dict[sympy.Basic, sympy.Basic] = {
+        symbol: sympy.Integer(value) if isinstance(value, int) else value
+        for symbol, value in values.items()
+    }
+
+    def placed(part: sympy.Basic) -> sympy.Basic:
+        if part.args and part not in done:
+            arguments = [placed(argument) for argument in part.args]
+            same = all(new is old for new, old in zip(arguments, part.args, strict=True))
+            done[part] = part if same else _rebuilt(part, arguments)
+        return done.get(part, part)
+
+    return placed(expr)
+
+
+def _rebuilt(part: sympy.Basic, arguments: list[sympy.Expr]) -> sympy.Basic:
+    if part.is_Pow:
+        return power(*arguments)
+    if isinstance(part, sympy.Function) and all(isinstance(a, sympy.Expr) for a in arguments):
+        if any(argument.has(*_UNDEFINED) for argument in arguments):
+            return sympy.nan
+        check_call(type(part).__name__, arguments)
+    return part.func(*arguments)
+
+
+def _binomial(top: sympy.Expr, count: sympy.Expr) -> sympy.Expr:
+    if not count.is_Integer:
+        gammas = [apply("factorial", [n]) for n in (top, count, top - count)]
+        return gammas[0] / (gammas[1] * gammas[2])
+    if count < 0:
+        return sympy.Integer(0)
+    if count > MOST_DEGREE:
+        raise InputError(f"a binomial has over {MOST_DEGREE:,} factors; use a smaller one")
+    check_power(top, count)
+    return sympy.Mul(*(top - k for k in range(count))) / sympy.factorial(count)
+
+
+class _Arithmetic:
+    """Sums and products whose numbers may outgrow those written by MOST_DIGITS, and no more."""
+
+    def __init__(self) -> None:
+        self._room, self._spent = MOST_BITS, 0
+
+    def given(self, value: sympy.Expr) -> sympy.Expr:
+        self._room += sum(map(bits, value.atoms(sympy.Rational))) if not value.is_Symbol else 0
+        return value
+
+    def numeral(self, text: str) -> sympy.Expr:
+        exponent = text.lower().partition("e")[2].lstrip("+-0")
+        if len(exponent) > 9 or int(exponent or 0) > MOST_DIGITS:
+            raise too_many_digits()
+        self._room += 4 * len(text)
+        value = to_rational(decimal_value(text))
+        return self.made(value) if exponent else value
+
+    def made(self, value: sympy.Expr) -> sympy.Expr:
+        number = value.as_coeff_Mul()[0]
+        self._spent += bits(number) if number.is_Rational else 0
+        if self._spent > _MOST_BITS_IN_ALL + 10 * (self._room - MOST_BITS):
+            raise too_many_digits()
+        return value
+
+    def sum(self, terms: Iterable[sympy.Expr]) -> sympy.Expr:
+        numbers: dict[sympy.Expr, fmpq] = {}
+        for term in (part for whole in terms for part in sympy.Add.make_args(whole)):
+            number, rest = term.as_coeff_Mul(rational=True)
+            numbers[rest] = self._fitting(numbers.get(rest, 0) + to_fmpq(number))
+        return sympy.Add(
+            *(product_as_written([to_rational(number), rest]) for rest, number in numbers.items())
+        )
+
+    def factors(self, factors: Iterable[sympy.Expr]) -> list[sympy.Expr]:
+        """The same product, with its numbers multiplied together."""
+        product, others, under_roots = fmpq(1), [], 1
+        for factor in factors:
+            number, rest = factor.as_coeff_Mul(rational=True)
+            product = self._fitting(product * to_fmpq(number))
+            others.append(rest)
+            for part in sympy.Mul.make_args(rest):
+                # sympy joins roots: √a √b becomes √(ab), which it tries to factor.
+                if part.is_Pow and part.base.is_Integer and under_roots % part.base.p:
+                    under_roots *= part.base.p
+                    check_power(sympy.Integer(under_roots), sympy.S.Half)
+        return [to_rational(product), *others]
+
+    def _fitting(self, number: fmpq) -> fmpq:
+        if number.height_bits() > self._room:
+            raise too_many_digits()
+        return number

@@ -1,0 +1,86 @@
+"""Mathematics in plain text or LaTeX, read without eval."""
+
+import re
+from collections.abc import Iterable
+
+import sympy
+
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.formula.evaluate import UndefinedError, to_sympy
+from symterp.formula.limits import check_expansion
+from symterp.formula.nodes import Formula
+from symterp.reading.grammar import Parser, Resolver, Slash
+
+_MARKS = re.compile(r"\{,\}|\\[,;]|[()\[\]{},;]")
+
+
+def parse(text: str, names: Iterable[str] = ()) -> sympy.Expr:
+    r"""Plain or LaTeX mathematics as an exact sympy expression. The text is never run.
+
+    Two letters side by side are a product, unless they are one of `names`.
+
+    >>> import symterp as st
+    >>> st.parse(r"0.1 + \frac{3}{2}x² - cx")
+    -c*x + 3*x**2/2 + 1/10
+    >>> st.parse("Km + x", names=["Km"])
+    Km + x
+    """
+    node = read_formula(text, names)
+    try:
+        value = to_sympy(node, defined=True)
+        check_expansion(value)
+    except UndefinedError as error:
+        raise InputError(f"{short_text(text.strip())} {error}; give a finite value") from None
+    except InputError as error:
+        raise InputError(f"in {short_text(text.strip())}, {error}") from None
+    return value
+
+
+def read_formula(
+    text: str, names: Iterable[str] = (), *, resolve: Resolver | None = None, slash: Slash = None
+) -> Formula:
+    """The text as a tree, with its digits and brackets as written.
+
+    `resolve` is asked first wherever a factor may start, and so can read names such as f[x0,x1].
+    """
+    if not isinstance(text, str):
+        raise InputError(f"{short_text(repr(text))} is not text; give a string such as 'x^2'")
+    return Parser(text, [names] if isinstance(names, str) else names, resolve, slash).whole()
+
+
+def split_list(text: str) -> list[str]:
+    """The items of a comma list such as "[1, 1/2, log(8, 2),]". A blank item is kept, as ""."""
+    items = split_outside_brackets(text.strip(), ",")
+    if len(items) == 1 and (inner := unwrapped(items[0])) is not None:
+        inside = split_outside_brackets(inner, ",")
+        items = inside if len(inside) > 1 or text.strip()[0] == "[" else items
+    return items if items[-1] else items[:-1]
+
+
+def split_outside_brackets(text: str, separators: str) -> list[str]:
+    """The stripped pieces between those commas or semicolons that no bracket encloses."""
+    items, depth, start = [], 0, 0
+    for mark in _MARKS.finditer(text):
+        depth += (mark[0] in "([{") - (mark[0] in ")]}")
+        if depth <= 0 and mark[0] in separators:
+            items.append(text[start : mark.start()].strip())
+            start = mark.end()
+    return [*items, text[start:].strip()]
+
+
+def unwrapped(text: str) -> str | None:
+    """What one pair of brackets around the whole text holds, or None if there is no such pair."""
+    if text[:1] + text[-1:] not in ("[]", "()", "{}"):
+        return None
+    return text[1:-1] if closing(text, 0) == len(text) - 1 else None
+
+
+def closing(text: str, opening: int) -> int | None:
+    """The position of the bracket that closes the one at `opening`."""
+    depth = 0
+    for mark in _MARKS.finditer(text, opening):
+        depth += (mark[0] in "([{") - (mark[0] in ")]}")
+        if depth <= 0:
+            return mark.start()
+    return None
