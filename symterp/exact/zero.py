@@ -1,45 +1,68 @@
-"""Equality with three outcomes: proved, refuted or undecided. Closeness proves nothing."""
+"""Equality with three outcomes: proved, refuted or undecided. Closeness proves nothing.
 
-import random
-from collections import defaultdict
+A symbol stands for any real number that its assumptions allow.
+"""
+
 from collections.abc import Callable, Iterator
-from math import lcm
+from itertools import islice
 
 import sympy
+from sympy.core.function import AppliedUndef
 
-from symterp.exact.balls import ball, refinements
+from symterp.errors import InputError
+from symterp.exact.balls import refinements
 from symterp.exact.fields import Field
 from symterp.exact.generators import atoms
+from symterp.exact.identities import MOST_DEGREE, vanishes
+from symterp.exact.laws import degree_bound, real_symbols
 from symterp.exact.number_field import is_algebraic
+from symterp.exact.samples import Point, ball_at, sample_points
 
-Point = dict[sympy.Symbol, sympy.Rational]
-
-_UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
-_MOST_ANGLE_MULTIPLE = 24
-_SAMPLES = 40
+_UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds)
+_SLOW_FUNCTIONS = (
+    sympy.gamma,
+    sympy.factorial,
+    sympy.besselj,
+    sympy.bessely,
+    sympy.erf,
+    sympy.erfc,
+)
+_FIRST_POINTS = 3
+# Each function is undefined only where this is zero.
+_POLES: dict[type, Callable[[sympy.Expr], sympy.Expr]] = {
+    **dict.fromkeys((sympy.log, sympy.coth, sympy.csch), lambda u: u),
+    **dict.fromkeys((sympy.tan, sympy.sec), lambda u: sympy.cos(u, evaluate=False)),
+    **dict.fromkeys((sympy.cot, sympy.csc), lambda u: sympy.sin(u, evaluate=False)),
+    sympy.atanh: lambda u: 1 - u**2,
+    sympy.gamma: lambda u: sympy.gamma(u, evaluate=False),
+    sympy.factorial: lambda u: sympy.gamma(u + 1, evaluate=False),
+}
 
 
 def is_zero(expr: sympy.Expr) -> bool | None:
     """True if proved zero wherever it is defined, False if proved not to be, else None.
+
+    An expression that may be defined nowhere, such as 0/0 in disguise, gives None.
 
     >>> is_zero(sympy.sin(1) ** 2 + sympy.cos(1) ** 2 - 1), is_zero(sympy.exp(-10**6))
     (True, False)
     """
     if expr.is_Rational:
         return bool(expr == 0)
-    if expr.has(*_UNDEFINED):
+    if expr.has(*_UNDEFINED) or expr.is_commutative is False:
         return None
-    if not expr.free_symbols and _excludes_zero(expr, 256):
+    # A few values settle most false claims before anything is multiplied out.
+    first = islice(sample_points(expr.free_symbols), _FIRST_POINTS)
+    if any(_excludes_zero(expr, point, 256) for point in first):
         return False
     try:
-        if _vanishes(expr):
-            return True
+        if vanishes(expr):
+            return True if is_defined(expr) else None
     except ZeroDivisionError:
         return None
-    if expr.free_symbols:
-        return False if counterexample(expr) is not None else None
-    # In a number field that is small enough to build, a non-zero form is a non-zero number.
-    return False if _excludes_zero(expr, 1 << 16) or _is_nonzero_rational(expr) else None
+    except InputError:
+        pass  # Too large to multiply out, but a value may still refute it.
+    return None if counterexample(expr) is None else False
 
 
 def sign(expr: sympy.Expr) -> int | None:
@@ -47,10 +70,8 @@ def sign(expr: sympy.Expr) -> int | None:
     if expr.is_Rational:
         return int(expr.p > 0) - int(expr.p < 0)
     if expr.free_symbols:
-        if expr.is_positive or expr.is_negative:
-            return 1 if expr.is_positive else -1
-        return 0 if is_zero(expr) else None
-    for most in (256, 1 << 16):
+        return 0 if is_zero(expr) else _sign_by_assumptions(expr)
+    for most in (256, _most_bits(expr)):
         for value in refinements(expr, most=most):
             if value > 0 or value < 0:
                 return 1 if value > 0 else -1
@@ -63,120 +84,82 @@ def counterexample(
     expr: sympy.Expr, allowed: Callable[[Point], bool] = lambda point: True
 ) -> Point | None:
     """Rational values of the symbols at which the expression is defined and proved non-zero."""
-    for point in _points(sorted(expr.free_symbols, key=sympy.default_sort_key)):
-        if not allowed(point):
-            continue
-        for bits in (128, 4096):
-            value = ball(expr, bits, {s: ball(v, bits) for s, v in point.items()})
-            if value > 0 or value < 0:
+    for bits, tries in ((256, None), (4096, 12), (_most_bits(expr), _FIRST_POINTS)):
+        for point in islice(filter(allowed, sample_points(expr.free_symbols)), tries):
+            if _excludes_zero(expr, point, bits):
                 return point
-        if expr.is_rational_function() and _is_nonzero_rational(expr.xreplace(point)):
-            return point
+    points = islice(filter(allowed, sample_points(expr.free_symbols)), 12)
+    return next((point for point in points if _is_exactly_nonzero(expr, point)), None)
+
+
+def is_defined(expr: sympy.Expr) -> bool:
+    """Whether there are proved to be values of the symbols at which nothing divides by zero."""
+    if expr.has(*_UNDEFINED):
+        return False
+    found = [_with_some_functions(part) for part in divisors(expr)]
+    return not found or counterexample(sympy.Mul(*found, evaluate=False)) is not None
+
+
+def divisors(expr: sympy.Expr) -> list[sympy.Expr]:
+    """What must not be zero for the expression to be defined, in a fixed order."""
+    found = {part for part in _divisors(expr) if not part.is_Rational or part == 0}
+    return sorted(found, key=sympy.default_sort_key)
+
+
+def _divisors(expr: sympy.Expr) -> Iterator[sympy.Expr]:
+    for part in expr.atoms(sympy.Pow, *_POLES):
+        if not part.is_Pow:
+            yield _POLES[part.func](part.args[0])
+        elif not (part.exp.is_Rational and part.exp >= 0) and part.base != 0:
+            yield part.base
+
+
+def _with_some_functions(expr: sympy.Expr) -> sympy.Expr:
+    """The expression with a different exponential for each unspecified function."""
+    names = sorted({str(call.func) for call in expr.atoms(AppliedUndef)})
+
+    def chosen(call: sympy.Expr) -> sympy.Expr:
+        exponent = sum((i + 1) * argument for i, argument in enumerate(call.args))
+        return sympy.exp((exponent + 1) / sympy.Integer(names.index(str(call.func)) + 2))
+
+    return expr.replace(lambda part: isinstance(part, AppliedUndef), chosen) if names else expr
+
+
+def _sign_by_assumptions(expr: sympy.Expr) -> int | None:
+    # sympy judges the sign of a constant by floating point, so each one is settled here first.
+    constants = {}
+    for part in sympy.preorder_traversal(expr):
+        if isinstance(part, sympy.Expr) and part.is_number and not part.is_Atom:
+            constants[part] = sign(part)
+    if not all(constants.values()):
+        return None
+    real = expr.xreplace(real_symbols([expr]))
+    forms = [real]
+    if degree_bound(real) <= 8 and len(real.free_symbols) <= 12:
+        forms += [sympy.expand(real), sympy.together(real)]
+    for form in forms:
+        if form.is_positive or form.is_negative:
+            return 1 if form.is_positive else -1
     return None
 
 
-def _points(symbols: list[sympy.Symbol]) -> Iterator[Point]:
-    """Small whole numbers first, as they make the clearest counterexamples."""
-    generator = random.Random(0)
-    for attempt in range(_SAMPLES):
-        point = {}
-        for position, symbol in enumerate(symbols):
-            spread = 5 * (attempt + len(symbols))
-            drawn = sympy.Rational(generator.randint(-spread, spread), generator.randint(1, spread))
-            wanted = sympy.Integer(position + attempt) if attempt < 4 else drawn
-            for value in (wanted, -wanted, sympy.Integer(wanted.p), sympy.Integer(-wanted.p)):
-                facts = symbol.assumptions0.items()
-                if all(getattr(value, f"is_{fact}") == truth for fact, truth in facts):
-                    point[symbol] = value
-                    break
-        if len(point) == len(symbols):
-            yield point
+def _most_bits(expr: sympy.Expr) -> int:
+    return 1 << 12 if expr.has(*_SLOW_FUNCTIONS) else 1 << 16
 
 
-def _excludes_zero(expr: sympy.Expr, most: int) -> bool:
-    return any(value > 0 or value < 0 for value in refinements(expr, most=most))
+def _excludes_zero(expr: sympy.Expr, point: Point, bits: int) -> bool:
+    value = ball_at(expr, point, bits)
+    return bool(value.is_finite() and (value > 0 or value < 0))
 
 
-def _is_nonzero_rational(expr: sympy.Expr) -> bool:
-    if not is_algebraic(expr):
+def _is_exactly_nonzero(expr: sympy.Expr, point: Point) -> bool:
+    """For a value too near zero for any ball, whether it is a non-zero rational number."""
+    plain = all(atom.is_Symbol or is_algebraic(atom) for atom in atoms(expr))
+    if not plain or degree_bound(expr) > MOST_DEGREE or not ball_at(expr, point, 4096).is_finite():
         return False
-    field = Field([expr])
+    value = expr.xreplace(point)
     try:
-        return bool(field.rational(field(expr)))
-    except ZeroDivisionError:
+        field = Field([value])
+        return bool(field.rational(field(value)))
+    except (ZeroDivisionError, InputError):
         return False
-
-
-def _vanishes(expr: sympy.Expr) -> bool:
-    """Whether the numerator is zero by field arithmetic and the functions' addition laws."""
-    field = Field([expr])
-    element = field(expr)
-    if not element:
-        return _denominators_are_nonzero(expr)
-    if all(atom.is_Symbol for atom in atoms(expr)):
-        return False
-    # Going through sympy applies what the generators do not know, such as (√(1 + a))² = 1 + a.
-    top = sympy.fraction(field.to_sympy(element))[0]
-    top = _half_angle_form(_tidy_arguments(top))
-    return not Field([top])(top) and _denominators_are_nonzero(expr)
-
-
-def _denominators_are_nonzero(expr: sympy.Expr) -> bool:
-    """Generators can hide a zero, and 0/0 is not zero. Plain symbols hide nothing."""
-    bases = {power.base for power in expr.atoms(sympy.Pow) if power.exp.is_negative}
-    doubtful = (b for b in bases if not all(atom.is_Symbol for atom in atoms(b)))
-    return all(is_zero(base) is False for base in doubtful)
-
-
-def _tidy_arguments(expr: sympy.Expr) -> sympy.Expr:
-    def tidied(argument: sympy.Expr) -> sympy.Expr:
-        if is_algebraic(argument) or not argument.is_number:
-            field = Field([argument])
-            return field.to_sympy(field(argument))
-        return argument
-
-    expr = expr.replace(
-        lambda e: e.is_Function and len(e.args) == 1, lambda e: e.func(tidied(e.args[0]))
-    )
-    hyperbolic = (sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch)
-    expr = expr.replace(lambda e: isinstance(e, hyperbolic), lambda e: e.rewrite(sympy.exp))
-    return expr.replace(lambda e: isinstance(e, sympy.log), sympy.expand_log)
-
-
-def _half_angle_form(expr: sympy.Expr) -> sympy.Expr:
-    """Sines and cosines as rational functions of tan(t/2), with one t for commensurable angles."""
-    circular = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc)
-    angles = {
-        atom: [term.as_coeff_Mul(rational=True) for term in sympy.Add.make_args(atom.args[0])]
-        for atom in set(atoms(expr))
-        if isinstance(atom, circular) and not is_algebraic(atom)
-    }
-    multiples = defaultdict(list)
-    for terms in angles.values():
-        for multiple, unit in terms:
-            multiples[unit].append(multiple)
-    tangents: dict[sympy.Expr, sympy.Dummy] = defaultdict(sympy.Dummy)
-    replacements = {}
-    for atom, terms in angles.items():
-        cos, sin = sympy.S.One, sympy.S.Zero
-        for multiple, unit in terms:
-            step = sympy.Rational(1, lcm(*(m.q for m in multiples[unit])))
-            if max(map(abs, multiples[unit])) > step * _MOST_ANGLE_MULTIPLE:
-                step = abs(multiple)
-            c, s = _rotation(multiple, unit, step, tangents[step * unit])
-            cos, sin = cos * c - sin * s, sin * c + cos * s
-        forms = (sin, cos, sin / cos, cos / sin, 1 / cos, 1 / sin)
-        replacements[atom] = forms[circular.index(type(atom))]
-    return expr.xreplace(replacements)
-
-
-def _rotation(
-    multiple: sympy.Rational, unit: sympy.Expr, step: sympy.Rational, u: sympy.Dummy
-) -> tuple[sympy.Expr, sympy.Expr]:
-    """The cosine and sine of multiple * unit, where u = tan(step * unit / 2)."""
-    if unit is sympy.pi:
-        return sympy.cos(multiple * unit), sympy.sin(multiple * unit)
-    count = int(abs(multiple) / step)
-    cos, sin = (1 - u**2) / (1 + u**2), 2 * u / (1 + u**2)
-    sine = sympy.sign(multiple) * sin * sympy.chebyshevu(count - 1, cos)
-    return sympy.chebyshevt(count, cos), sine

@@ -1,0 +1,92 @@
+"""Rational values for symbols, at which to look for a counterexample. They never prove equality."""
+
+import random
+from collections.abc import Iterable, Iterator
+
+import sympy
+from flint import arb
+
+from symterp.exact.balls import ball
+
+Point = dict[sympy.Symbol, sympy.Rational]
+
+_DRAWS = 48
+_CASES = (sympy.Piecewise, sympy.Max, sympy.Min, sympy.Heaviside)
+
+
+def sample_points(symbols: Iterable[sympy.Symbol]) -> Iterator[Point]:
+    """Points that respect the symbols' assumptions. Small whole numbers come first."""
+    ordered = sorted(symbols, key=lambda symbol: (len(symbol.name), symbol.name))
+    for values in _candidates(len(ordered)):
+        point = {}
+        for symbol, wanted in zip(ordered, values, strict=True):
+            if (value := _admissible(symbol, wanted)) is None:
+                break
+            point[symbol] = value
+        else:
+            yield point
+
+
+def ball_at(expr: sympy.Expr, point: Point, bits: int) -> arb:
+    """A ball around the value at a point. It is finite only if the value is a real number."""
+    if expr.has(*_CASES):
+        expr = _chosen(expr, point, bits)
+    return ball(expr, bits, {symbol: ball(value, bits) for symbol, value in point.items()})
+
+
+def _candidates(count: int) -> Iterator[list[sympy.Rational]]:
+    if not count:
+        yield []
+        return
+    for start in range(4):
+        yield [sympy.Integer(start + i) for i in range(count)]
+    yield [sympy.Integer(-1 - i) for i in range(count)]
+    yield [sympy.Integer((i + 1) ** 2 * (-1) ** i) for i in range(count)]
+    yield [sympy.Rational(1, i + 2) for i in range(count)]
+    draw = random.Random(0).randint
+    for attempt in range(_DRAWS):
+        spread = 5 * (attempt + count)
+        yield [sympy.Rational(draw(-spread, spread), draw(1, spread)) for _ in range(count)]
+    for power in (1, 2, 3, 4, 6, 9, 20, 100, -2, -6):
+        for scale in (sympy.Integer(10) ** power, -(sympy.Integer(10) ** power)):
+            yield [scale * (i + 1) for i in range(count)]
+
+
+def _admissible(symbol: sympy.Symbol, wanted: sympy.Rational) -> sympy.Rational | None:
+    facts = symbol.assumptions0.items()
+    whole = sympy.Integer(wanted.p)
+    for value in (wanted, -wanted, whole, -whole, sympy.S.Zero):
+        if all(getattr(value, f"is_{fact}") == truth for fact, truth in facts):
+            return value
+    return None
+
+
+def _chosen(expr: sympy.Expr, point: Point, bits: int) -> sympy.Expr:
+    """The expression with each choice between cases made, or nan where balls cannot make it."""
+
+    def sign(difference: sympy.Expr) -> int | None:
+        value = ball_at(difference, point, bits)
+        return 1 if value > 0 else -1 if value < 0 else 0 if value.is_zero() else None
+
+    def holds(condition: sympy.Basic) -> bool | None:
+        if condition in (sympy.true, sympy.false):
+            return bool(condition)
+        if isinstance(condition, sympy.And | sympy.Or):
+            parts = [holds(part) for part in condition.args]
+            combined = all if isinstance(condition, sympy.And) else any
+            return None if None in parts else combined(parts)
+        found = sign(condition.lhs - condition.rhs) if condition.is_Relational else None
+        return None if found is None else bool(condition.func(found, 0))
+
+    def choice(node: sympy.Expr) -> sympy.Expr:
+        for value, condition in node.rewrite(sympy.Piecewise).args:
+            if (truth := holds(condition)) is not False:
+                return _chosen(value, point, bits) if truth else sympy.nan
+        return sympy.nan
+
+    if isinstance(expr, _CASES):
+        return choice(expr)
+    if not (expr.has(*_CASES) and (expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function)):
+        return expr
+    # Unevaluated, so that an undefined part cannot cancel.
+    return expr.func(*(_chosen(part, point, bits) for part in expr.args), evaluate=False)
