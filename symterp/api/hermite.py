@@ -1,0 +1,36 @@
+"""Hermite interpolation."""
+
+from symterp.api.result import Result
+from symterp.methods.hermite.data import read_hermite
+from symterp.methods.hermite.solve import solve
+
+
+def hermite(
+    x: object,
+    y: object = None,
+    dy: object = None,
+    *higher: object,
+    f: object = None,
+    derivatives: object = None,
+    form: str | None = None,
+    var: object = "x",
+) -> Result:
+    """The polynomial with the given values and derivatives, of degree less than their number.
+
+    Give the columns y, dy and any higher derivatives; or for y a row [value, first derivative, ...]
+    at each node; or f, and how many of its `derivatives` to take: one count, or one for each node.
+    None means "not given". Data with a gap, such as a second derivative with no first, are solved
+    if they have exactly one solution, and raise an InputError that says why if not.
+
+    `form` is "basis", the default when every node has just a value and a slope, or "newton",
+    the divided differences over repeated nodes.
+
+    >>> hermite([0, 1], [0, 1], [0, 0]).expand()
+    -2*x**3 + 3*x**2
+    >>> hermite([0, 1, 3], [[1, 1], [3], [13]]).expand()
+    x**2 + x + 1
+    >>> hermite([0], f="exp(x)", derivatives=3).expand()
+    x**3/6 + x**2/2 + x + 1
+    """
+    columns = [] if dy is None and not higher else [dy, *higher]
+    return Result(solve(read_hermite(x, y, columns, f, derivatives, var), form))

@@ -1,0 +1,47 @@
+"""Nodes to interpolate at."""
+
+import sympy
+
+from symterp.methods.nodes import chebyshev, equispaced
+from symterp.reading.intervals import read_interval
+from symterp.reading.values import read_count
+
+MOST_SYMBOLIC_POINTS = 2_000
+
+
+def equispaced_nodes(count: int, interval: object = (-1, 1)) -> tuple[sympy.Expr, ...]:
+    """`count` equally spaced nodes, from one end of the interval to the other.
+
+    >>> equispaced_nodes(4, (0, 1))
+    (0, 1/3, 2/3, 1)
+    """
+    return equispaced(count, read_interval(interval))
+
+
+def chebyshev_nodes(
+    count: int, interval: object = (-1, 1), kind: int = 1
+) -> tuple[sympy.Expr, ...]:
+    """`count` Chebyshev nodes on the interval, exact and ascending.
+
+    Kind 1 gives the roots of T_count, which make the largest value of the node polynomial as small
+    as it can be. Kind 2 gives the extrema of T_(count - 1), which include both ends. A method that
+    is given these nodes begins its page by deriving them.
+
+    >>> chebyshev_nodes(3)
+    (-sqrt(3)/2, 0, sqrt(3)/2)
+    >>> chebyshev_nodes(4, (0, 4), kind=2)
+    (0, 1, 3, 4)
+    """
+    kind = read_count(kind, "kind", 1, 2)
+    return chebyshev(count, read_interval(interval), kind)
+
+
+def symbolic_points(count: int) -> tuple[tuple[sympy.Symbol, ...], tuple[sympy.Symbol, ...]]:
+    """Symbols for `count` nodes and their values, from which a method derives its general formula.
+
+    >>> symbolic_points(2)
+    ((x0, x1), (y0, y1))
+    """
+    indices = range(read_count(count, "count", 1, MOST_SYMBOLIC_POINTS))
+    x, y = (tuple(sympy.Symbol(f"{head}{i}") for i in indices) for head in "xy")
+    return x, y

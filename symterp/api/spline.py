@@ -1,0 +1,38 @@
+"""Spline interpolation."""
+
+from symterp.api.result import Result
+from symterp.methods.points import read_points
+from symterp.methods.spline.limits import MOST_KNOTS
+from symterp.methods.spline.solve import solve
+
+
+def spline(
+    x: object,
+    y: object = None,
+    *,
+    f: object = None,
+    ends: str = "natural",
+    slopes: object = None,
+    degree: int = 3,
+    var: object = "x",
+) -> Result:
+    """The spline through the points, with a knot at each. The knots are sorted.
+
+    | `ends` | A cubic spline has | A quadratic spline has |
+    |---|---|---|
+    | `"natural"` | S'' = 0 at both ends | S'' = 0 on the first piece |
+    | `"clamped"` | the end slopes `slopes=(s0, sn)`, or f's | the first slope `slopes=s0`, or f's |
+    | `"not-a-knot"` | continuous S''' at x_1 and x_(n-1) | continuous S'' at x_1 |
+    | `"periodic"` | equal S, S' and S'' at both ends | |
+
+    Two points give their line, unless the ends are clamped. Three with not-a-knot ends give their
+    parabola. Outside the knots the end pieces continue, and a periodic spline wraps.
+    `coefficients` has a row (a, b, c, d) for each piece, in powers of x - x_j.
+
+    >>> s = spline([1, 2, 3], [2, 3, 5], ends="clamped", slopes=(2, 1))
+    >>> s.coefficients
+    ((2, 2, -5/2, 3/2), (3, 3/2, 2, -3/2))
+    >>> s("5/2")
+    65/16
+    """
+    return Result(solve(read_points(x, y, f, var, MOST_KNOTS), ends, slopes, degree))

@@ -1,0 +1,1 @@
+"""Hermite interpolation: a polynomial with given values and derivatives."""

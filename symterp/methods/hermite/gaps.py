@@ -1,0 +1,170 @@
+"""Data with a gap, such as a second derivative with no first: a linear system, perhaps singular."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import perm
+
+import sympy
+from flint import fmpq
+
+from symterp.derivation.blocks import Lazy, Section, Steps, System, Text, ordinal
+from symterp.derivation.quantity import Tidy, formula_tidy_value
+from symterp.errors import InputError
+from symterp.exact.convert import in_powers, short_text
+from symterp.exact.fields import Element, Field
+from symterp.exact.zero import is_zero
+from symterp.formula.nodes import Formula, Name, equal, formula, listing, product, total
+from symterp.methods.derivatives import DerivativePoints
+from symterp.methods.elimination import eliminate
+from symterp.methods.hermite.page import Frame, Working
+from symterp.methods.points import shown
+from symterp.progress import track
+
+MOST_CONDITIONS_WITH_GAPS = 80
+_MOST_LISTED_CONDITIONS = 8
+
+
+@dataclass(frozen=True)
+class Solved:
+    coefficients: Sequence[Element]
+    order: Sequence[tuple[int, int]]
+    """The conditions, in an order in which elimination meets no zero pivot."""
+    pivots: Sequence[Element]
+
+
+def first_gap(points: DerivativePoints) -> tuple[int, int] | None:
+    """The first node and order of derivative that is missing below one that is given."""
+    given = set(points.given)
+    return next(((i, k - 1) for i, k in points.given if k and (i, k - 1) not in given), None)
+
+
+def solve_system(points: DerivativePoints) -> Solved:
+    """Gaussian elimination. Where there is not exactly one solution, the error says why."""
+    field, size = points.field, len(points.given)
+    if size > MOST_CONDITIONS_WITH_GAPS:
+        raise InputError(
+            f"{_gap(points)}, and data with a gap may have at most {MOST_CONDITIONS_WITH_GAPS} "
+            f"conditions, not {size}; fill in the gaps, or use fewer nodes"
+        )
+    rows = {}
+    for i, k in sorted(points.given, key=lambda condition: condition[1]):
+        node = field(points.x[i])
+        entries = [perm(p, k) * node ** (p - k) if p >= k else fmpq(0) for p in range(size)]
+        rows[i, k] = [*entries, field(points.orders[k][i])]
+    upper: dict[int, list[Element]] = {}
+    order, pivots = [], []
+    for column in track(range(size), "eliminating", size):
+        chosen = next((key for key, row in rows.items() if _nonzero(field, row[column])), None)
+        if chosen is None:
+            continue
+        pivot = rows.pop(chosen)
+        inverse = field.invert(pivot[column])
+        upper[column] = [entry * inverse for entry in pivot]
+        order.append(chosen)
+        pivots.append(pivot[column])
+        for key, row in rows.items():
+            rows[key] = [a - row[column] * b for a, b in zip(row, upper[column], strict=True)]
+    if rows:
+        raise InputError(_singular(points, upper, [row[-1] for row in rows.values()]))
+    return Solved(_back_substitute(field, upper, [*[fmpq(0)] * size, fmpq(-1)]), order, pivots)
+
+
+def by_linear_system(frame: Frame, solved: Solved) -> Working:
+    graph, x, order, size = frame.graph, frame.x, solved.order, len(solved.order)
+
+    def entry(row: int, power: int) -> Formula:
+        i, k = order[row]
+        if power <= k:
+            return formula(perm(power, k))
+        node = x[i] if power == k + 1 else x[i] ** (power - k)
+        return product([perm(power, k), node]) if k else node
+
+    matrix = Lazy(size, lambda row: Lazy(size, lambda power: entry(row, power)))
+    right, names = [frame.y[key] for key in order], [Name("a", (p,)) for p in range(size)]
+    elimination = eliminate(graph, matrix, right, names, lambda p: solved.coefficients[p])
+    a = elimination.unknowns
+
+    def form() -> Formula:
+        powers = (a[p] * (graph.x**p if p > 1 else graph.x) for p in range(1, size))
+        return total([a[0], *powers])
+
+    answer = graph.define(
+        frame.name, form, show=formula_tidy_value, shortcut=lambda: frame.curve.element
+    )
+    i, k = first_gap(frame.points) or (0, 0)
+    intro = Text(
+        "Divided differences would need {}, which is not given. So we solve for the coefficients "
+        "of the powers of {} directly. Each condition is one equation",
+        Name("y", (i,), primes=k),
+        graph.x,
+    )
+    if size <= _MOST_LISTED_CONDITIONS:
+        conditions = [equal(frame.name(x[i], k), frame.y[i, k]) for i, k in order]
+        intro.parts += [", in the order ", listing(conditions)]
+    intro.parts.append(":")
+    shown_matrix = Lazy(size, lambda row: Lazy(size, lambda power: Tidy(matrix[row][power])))
+    blocks = [
+        System(intro, shown_matrix, names, right),
+        *elimination.blocks,
+        Steps(Text("No pivot is zero, so this is the only solution:"), [answer]),
+    ]
+    return Working("Hermite interpolation with gaps", [Section("steps", blocks)], answer)
+
+
+def nonzero_pivots(field: Field, solved: Solved) -> list[sympy.Expr]:
+    """The reciprocals of the symbolic pivots, whose denominators the page assumes not to vanish."""
+    pivots = [field.to_sympy(pivot) for pivot in solved.pivots]
+    return [field.to_sympy(field.invert(field(p))) for p in pivots if p.free_symbols]
+
+
+def _nonzero(field: Field, element: Element) -> bool:
+    if field.rational(element) is not None:
+        return bool(element)
+    if (zero := is_zero(field.to_sympy(element))) is None:
+        raise InputError(
+            f"it could not be decided whether {short_text(field.to_sympy(element))} is zero, and "
+            "so whether these data have one solution; write the nodes and values in a simpler form"
+        )
+    return not zero
+
+
+def _back_substitute(
+    field: Field, upper: dict[int, list[Element]], start: list[Element]
+) -> list[Element]:
+    """The vector that every row takes to zero, and that agrees with `start` off the pivots."""
+    vector = list(start)
+    for column, row in reversed(upper.items()):
+        later = range(column + 1, len(vector))
+        vector[column] = -field.sum(row[j] * vector[j] for j in later)
+    return vector[:-1]
+
+
+def _gap(points: DerivativePoints) -> str:
+    i, k = first_gap(points) or (0, 0)
+    missing = f"{ordinal(k)} derivative" if k else "value"
+    return f"the {missing} at {points.variable} = {shown(points.x, i)} is not given"
+
+
+def _singular(
+    points: DerivativePoints, upper: dict[int, list[Element]], residuals: list[Element]
+) -> str:
+    field, size = points.field, len(points.given)
+
+    def polynomial(one_at: int, sign: int) -> str:
+        start = [fmpq(sign * (p == one_at)) for p in range(size + 1)]
+        coefficients = map(field.to_sympy, _back_substitute(field, upper, start))
+        return short_text(in_powers(list(coefficients), points.variable), 120)
+
+    null = polynomial(min(set(range(size)) - set(upper)), 1)
+    opening = f"{_gap(points)}, and with this gap"
+    remedy = "fill in the gap, or move a node"
+    if not any(_nonzero(field, residual) for residual in residuals):
+        return (
+            f"{opening} infinitely many polynomials of degree at most {size - 1} fit the data: "
+            f"{polynomial(size, -1)}, plus any multiple of {null}; {remedy}"
+        )
+    some = " for general values" * any(field.to_sympy(r).free_symbols != set() for r in residuals)
+    return (
+        f"{opening} no polynomial of degree at most {size - 1} fits the data{some}: the conditions "
+        f"are not independent, as {null} gives 0 in each, and they contradict one another; {remedy}"
+    )

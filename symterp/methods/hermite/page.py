@@ -1,0 +1,74 @@
+"""What every form of Hermite's problem shares: its data, its statement and its conditions."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import sympy
+
+from symterp.curves.polynomial import Polynomial
+from symterp.derivation.blocks import Document, Lazy, Section, Text, counted
+from symterp.derivation.derivation import Conditions, Derivation
+from symterp.derivation.graph import Graph
+from symterp.derivation.quantity import Quantity
+from symterp.formula.nodes import Name, Relation, equal
+from symterp.methods.derivatives import DerivativePoints, data_of
+from symterp.methods.statement import (
+    assuming,
+    conclusion,
+    data_table,
+    f_of,
+    origin_of,
+    polynomial_name,
+    these,
+)
+
+
+class Frame:
+    """The nodes x, and the data y by node and order of derivative."""
+
+    def __init__(self, points: DerivativePoints, curve: Polynomial) -> None:
+        self.points, self.curve = points, curve
+        self.graph = Graph(points.field, len(points.given))
+        self.x = self.graph.column("x", points.x)
+        self.y = data_of(self.graph, points)
+        self.name = polynomial_name(points, len(points.given) - 1)
+
+
+@dataclass(frozen=True)
+class Working:
+    """How one form reaches the answer."""
+
+    title: str
+    sections: Sequence[Section]
+    answer: Quantity
+    resolve: Callable[[Name], Quantity | None] = lambda name: None
+
+
+def derivation(frame: Frame, working: Working, assumptions: Sequence[sympy.Basic]) -> Derivation:
+    answer, given = working.answer, frame.points.given
+
+    def condition(row: int) -> Relation:
+        i, order = given[row]
+        return equal(answer(frame.x[i], order), frame.y[i, order])
+
+    sections = [_statement(frame, assumptions), *working.sections, conclusion(answer, frame.curve)]
+    document = Document(working.title, sections, frame.points.setting)
+    what = "the polynomial has the given values and derivatives"
+    conditions = [Conditions(what, Lazy(len(given), condition))]
+    return Derivation(frame.graph, document, answer, conditions, working.resolve)
+
+
+def _statement(frame: Frame, assumptions: Sequence[sympy.Basic]) -> Section:
+    points, count = frame.points, len(frame.points.given)
+    intro = Text("We seek the polynomial {} of degree at most {} that", frame.name, count - 1)
+    orders = range(len(points.orders))
+    what = "values and derivatives" if len(orders) > 1 else "values"
+    if points.f is None:
+        intro += Text(f"has the given {what} at {these(len(points), 'node')},")
+    else:
+        intro += Text(f"has the {what} of {{}} at {these(len(points), 'node')},", f_of(points))
+    intro += Text(f"{counted(count, 'condition')} in all:")
+    header = [Name("x", ("i",)), *(Name("y", ("i",), primes=k) for k in orders)]
+    columns = [[frame.y.get((i, k)) for i in range(len(points))] for k in orders]
+    table = data_table(intro, header, [frame.x, *columns])
+    return Section("statement", [*origin_of(points), table, *assuming(assumptions, points.x)])

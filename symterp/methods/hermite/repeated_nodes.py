@@ -1,0 +1,92 @@
+"""Hermite's problem in Newton's form: each node is repeated once for each of its conditions."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import factorial
+
+from symterp.derivation.blocks import Block, Lazy, Repeat, Section, Steps, Text, ordinal
+from symterp.derivation.quantity import Quantity
+from symterp.formula.nodes import Dots, Formula, Name, call, equal, listing
+from symterp.methods.hermite.page import Frame, Working
+from symterp.methods.newton import difference_table, newton_form
+from symterp.methods.triangle import Rows, Triangle, names_rows
+
+
+def newton_on_repeated_nodes(frame: Frame) -> Working:
+    graph, y = frame.graph, frame.y
+    node = [i for i, _ in frame.points.given]
+    z = Lazy(len(node), lambda row: graph.alias(Name("z", (row,)), frame.x[node[row]]))
+
+    def difference(rows: Rows) -> Quantity:
+        name = Name("f", tuple(rows), brackets=True, over="z")
+        # Differences are symmetric, and sorted rows with equal ends are all one node.
+        rows = rows if isinstance(rows, range) else tuple(sorted(rows))
+        first, last, order = rows[0], rows[-1], len(rows) - 1
+        if node[first] != node[last]:
+            return graph.define(name, lambda: (f[rows[1:]] - f[rows[:-1]]) / (z[last] - z[first]))
+        datum = y[node[first], order]
+        if order < 2:
+            return graph.alias(name, datum)
+        return graph.define(name, datum / factorial(order))
+
+    f = Triangle(len(node), difference)
+    answer = newton_form(graph, frame.name, f, z, frame.curve)
+
+    def resolve(name: Name) -> Quantity | None:
+        rows = _copies(name, node) if name.over == "x" else names_rows(name, "f", len(node))
+        return f[rows] if rows else None
+
+    table = Text("In the table of divided differences, the coefficients are in bold:")
+    sections = [
+        Section("steps", [*_rules(frame, z, node), *_orders(f)]),
+        Section("table", [difference_table(table, f, z, "z")]),
+        Section(
+            "steps", [Steps(Text("Reading the coefficients from the top diagonal,"), [answer])]
+        ),
+    ]
+    return Working("Hermite interpolation by divided differences", sections, answer, resolve)
+
+
+def _copies(name: Name, node: Sequence[int]) -> tuple[int, ...] | None:
+    """The rows that a name such as f[x0,x0,x1] stands for: neighbouring ones, if there are such."""
+    wanted = Counter(i for i in name.indices if isinstance(i, int))
+    if name.head != "f" or not name.brackets or wanted.total() != len(name.indices):
+        return None
+    rows: list[int] = []
+    for i, count in sorted(wanted.items()):
+        copies = [row for row, copied in enumerate(node) if copied == i]
+        if count > len(copies):
+            return None
+        rows += copies[:count] if rows or len(wanted) == 1 else copies[-count:]
+    return tuple(rows)
+
+
+def _rules(frame: Frame, z: Sequence[Quantity], node: Sequence[int]) -> list[Block]:
+    def copies(i: int) -> Formula:
+        return equal(*(z[row] for row, copied in enumerate(node) if copied == i), frame.x[i])
+
+    count, shown = len(frame.points), 4
+    listed = [*map(copies, range(min(count, shown))), *[Dots()] * (count > shown)]
+    repeat = Steps(Text("We list each node once for each of its conditions:"), [listing(listed)])
+    order, highest = Name("k"), len(frame.points.derivatives)
+    if highest < 2:
+        rule = Text("Over two copies of a node, a divided difference is the derivative there.")
+    else:
+        rule = Text(
+            "Over {} copies of a node {}, a divided difference is {}.",
+            order + 1,
+            Name("x", ("i",)),
+            Name("y", ("i",), primes="k") / call("factorial", order),
+        )
+    usual = Text("Those of order zero are the values, and all others follow Newton's recurrence.")
+    return [repeat, rule + usual if highest else usual]
+
+
+def _orders(f: Triangle) -> list[Block]:
+    def order(k: int) -> list[Block]:
+        differences = f.column(k)
+        verb = "differences are" if len(differences) > 1 else "difference is"
+        intro = Text(f"The {ordinal(k)} divided {verb}")
+        return [Steps(intro, differences, f"{ordinal(k)} differences")]
+
+    return [Repeat(Lazy(f.size - 1, lambda k: order(k + 1)), "orders of differences")]

@@ -1,0 +1,60 @@
+"""The polynomial with given values and derivatives, in the form that suits them."""
+
+from collections import Counter
+from functools import partial
+
+import sympy
+
+from symterp.curves.polynomial import Polynomial
+from symterp.errors import InputError
+from symterp.methods.derivatives import DerivativePoints
+from symterp.methods.hermite.basis import basis_form
+from symterp.methods.hermite.data import with_node
+from symterp.methods.hermite.gaps import by_linear_system, first_gap, nonzero_pivots, solve_system
+from symterp.methods.hermite.kernel import osculating
+from symterp.methods.hermite.page import Frame, derivation
+from symterp.methods.hermite.repeated_nodes import newton_on_repeated_nodes
+from symterp.methods.points import assumptions_of, require_distinct, require_workable
+from symterp.methods.solution import Solution
+from symterp.reading.values import read_choice
+
+FORMS = ("basis", "newton")
+
+
+def solve(points: DerivativePoints, form: str | None = None) -> Solution:
+    """With no form, the basis form is taken where it applies, and else Newton's."""
+    if form is not None:
+        read_choice(form, "form", FORMS)
+    require_workable(points.x)
+    require_distinct(points.x, "give all the derivatives at a node in one row")
+    gap = first_gap(points) is not None
+    counts = list(Counter(i for i, _ in points.given).values())
+    paired = not gap and set(counts) == {2}
+    if form == "basis" and not paired:
+        raise InputError(
+            "the basis form needs a value and a first derivative, and nothing else, at every node; "
+            "use form='newton' (--form newton), or leave the form out"
+        )
+    divisors: list[sympy.Expr] = []
+    if gap:
+        solved, field = solve_system(points), points.field
+        curve = Polynomial(
+            field, lambda: field.polynomial(solved.coefficients), points.x, sum(counts)
+        )
+        work, divisors = partial(by_linear_system, solved=solved), nonzero_pivots(field, solved)
+    else:
+        curve = osculating(points, counts)
+        work = partial(basis_form if paired and form != "newton" else newton_on_repeated_nodes)
+
+    def assume() -> list[sympy.Ne]:
+        return assumptions_of(points.x, [*points.values, *divisors])
+
+    return Solution(
+        "hermite",
+        points,
+        curve,
+        lambda: derivation(frame := Frame(points, curve), work(frame), assume()),
+        add_point=lambda x, y: solve(with_node(points, x, y), None if form == "basis" else form),
+        assume=assume,
+        multiplicities=None if gap else counts,
+    )

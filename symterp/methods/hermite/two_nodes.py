@@ -1,0 +1,77 @@
+"""The four cubic basis functions of two nodes, each derived from its conditions."""
+
+from collections.abc import Sequence
+
+from symterp.derivation.blocks import Block, Cell, Steps, Table, Text
+from symterp.derivation.quantity import Quantity, Tidy
+from symterp.formula.nodes import Formula, Name, equal, formula
+from symterp.methods.hermite.page import Frame
+
+
+def cubic_basis(
+    frame: Frame, ell: Sequence[Quantity], slopes: Sequence[Quantity]
+) -> tuple[list[Quantity], list[Quantity], list[Block]]:
+    """α0 and α1 for the values, β0 and β1 for the slopes, and the blocks that derive them."""
+    graph, x = frame.graph, frame.x
+
+    def function(head: str, j: int, factor: Formula) -> Quantity:
+        def stages(quantity: Quantity) -> list[Formula]:
+            line = (graph.x - x[1 - j]) / (x[j] - x[1 - j])
+            plain = 1 - 2 * ((graph.x - x[j]) / (x[j] - x[1 - j])) if head == "alpha" else factor
+            return [factor * ell[j] ** 2, Tidy(plain * line**2)]
+
+        return graph.define(Name(head, (j,), argument=graph.x), factor * ell[j] ** 2, show=stages)
+
+    alpha = [function("alpha", j, 1 - 2 * slopes[j] * (graph.x - x[j])) for j in (0, 1)]
+    beta = [function("beta", j, graph.x - x[j]) for j in (0, 1)]
+
+    a, b, c = Name("A"), Name("B"), Name("C")
+    lines = Text("They are built from the lines that are 1 at one node and 0 at the other,")
+    for_value = Text(
+        "As {} has a double zero at {}, it is {} for some {} and {}. At {} its value is {} and its "
+        "slope is {}, so {} and {}. With the same reasoning at the other node,",
+        alpha[0],
+        x[1],
+        (a + b * (graph.x - x[0])) * ell[0] ** 2,
+        a,
+        b,
+        x[0],
+        a,
+        b + 2 * a * slopes[0],
+        equal(a, 1),
+        equal(b, -(2 * slopes[0])),
+    )
+    for_slope = Text(
+        "As {} has a zero at {} and a double zero at {}, it is {} for some {}. At {} its slope is "
+        "{}, so {}. With the same reasoning at the other node,",
+        beta[0],
+        x[0],
+        x[1],
+        c * (graph.x - x[0]) * ell[0] ** 2,
+        c,
+        x[0],
+        c,
+        equal(c, 1),
+    )
+    blocks: list[Block] = [
+        _conditions([*alpha, *beta], x),
+        Steps(lines, ell),
+        Steps(Text("Their slopes are"), slopes),
+        Steps(for_value, alpha),
+        Steps(for_slope, beta),
+    ]
+    return alpha, beta, blocks
+
+
+def _conditions(functions: Sequence[Quantity], x: Sequence[Quantity]) -> Table:
+    intro = Text(
+        "We look for four cubics {}, each of which meets one condition with 1 and the other three "
+        "with 0:",
+        Name("g"),
+    )
+    header: list[Cell] = [Name("g"), *(Name("g")(node, order) for order in (0, 1) for node in x)]
+    rows = [
+        [function.name, *(formula(int(i == j)) for j in range(4))]
+        for i, function in enumerate(functions)
+    ]
+    return Table(intro, header, rows, whole=True)

@@ -1,0 +1,61 @@
+"""The cubic spline: its conditions become one tridiagonal system for c_j = S''(x_j)/2."""
+
+from collections.abc import Sequence
+
+from symterp.derivation.blocks import Block, Steps, Text
+from symterp.derivation.quantity import Quantity
+from symterp.formula.nodes import Formula, Name, equal
+from symterp.methods.spline.end_conditions import curvatures
+from symterp.methods.spline.frame import Frame, Working, each, interleaved
+
+
+def cubic(frame: Frame) -> Working:
+    n, a, h, ends = frame.n, frame.a, frame.h, frame.problem.ends
+
+    def right_side(j: int) -> Formula:
+        def tripled(j: int) -> Formula:
+            return 3 * (a[j + 1] - a[j]) / h[j]
+
+        if ends == "clamped" and j in (0, n):
+            slope = 3 * frame.slopes[j]
+            return slope - tripled(n - 1) if j else tripled(0) - slope
+        return tripled(j) - tripled((j - 1) % n)
+
+    alpha = frame.family("alpha", n + 1, right_side)
+    c, solving = curvatures(frame, alpha)
+    b = frame.family("b", n, lambda j: frame.chord(j) - h[j] * (2 * c[j] + c[j + 1]) / 3)
+    d = frame.family("d", n, lambda j: (c[j + 1] - c[j]) / (3 * h[j]))
+
+    remaining = Text("The other coefficients follow:")
+    blocks = [
+        frame.widths(),
+        *_reduction(frame, alpha),
+        *solving,
+        Steps(remaining, interleaved(range(n), b, d), "coefficients"),
+    ]
+    return Working(blocks, [a, b, c, d])
+
+
+def _reduction(frame: Frame, alpha: Sequence[Quantity]) -> list[Block]:
+    """From the conditions at the inner knots to one equation at each."""
+    a, b, c, d, h = map(each, "abcdh")
+    next_a, next_c = each("a", "j+1"), each("c", "j+1")
+    last_h, last_c = each("h", "j-1"), each("c", "j-1")
+    n = frame.n
+    intro = Text(
+        "At the left end of a piece the second derivative is {}; at the last knot, call it {}. "
+        "The second derivative and the value at the right end of a piece then give",
+        2 * c,
+        2 * Name("c", (n,)),
+    )
+    by_c = [equal(d, (next_c - c) / (3 * h)), equal(b, (next_a - a) / h - h * (2 * c + next_c) / 3)]
+    blocks: list[Block] = [Steps(intro, by_c)]
+    if n > 1:
+        knots = "each inner knot" if n > 2 else "the inner knot"
+        row = equal(last_h * last_c + 2 * (last_h + h) * c + h * next_c, each("alpha"))
+        sides = "sides are" if n > 2 else "side is"
+        blocks += [
+            Steps(Text(f"With these, the equality of slopes at {knots} becomes"), [row]),
+            Steps(Text(f"The right {sides}"), alpha[1:n], "right sides"),
+        ]
+    return blocks

@@ -1,0 +1,156 @@
+"""A spline's page: the problem and its conditions, the working, the table and the pieces."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+from symterp.derivation.blocks import Block, Cell, Document, Lazy, Section, Steps, Table, Text
+from symterp.derivation.derivation import Derivation
+from symterp.derivation.quantity import Numbers, Quantity, Tidy, evaluate
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.formula.nodes import (
+    Formula,
+    Name,
+    Position,
+    equal,
+    formula,
+    listing,
+    relation,
+    total,
+)
+from symterp.methods.spline.conditions import conditions, end_conditions
+from symterp.methods.spline.frame import Frame, Working, each
+from symterp.methods.spline.problem import KINDS
+from symterp.methods.statement import assuming, data_table, f_of, origin_of, these
+
+
+def derivation(frame: Frame, working: Working) -> Derivation:
+    graph, curve, x = frame.graph, frame.curve, frame.x
+    answer = Quantity(Name("S", argument=graph.x), graph.field, known=curve.local_form, varies=True)
+
+    def piece(j: int) -> Quantity:
+        def on_its_interval(quantity: Quantity) -> list[Formula]:
+            assert quantity.formula is not None
+            between = relation(Numbers(x[j]), "≤", graph.x, "≤", Numbers(x[j + 1]))
+            return [listing([Tidy(quantity.formula), between])]
+
+        return graph.define(
+            Name("S", (j,), argument=graph.x),
+            lambda: _local([column[j] for column in working.columns], graph.x - x[j]),
+            show=on_its_interval,
+        )
+
+    pieces = Lazy(frame.n, piece)
+
+    @cache
+    def locate(point: Formula, primes: int = 0) -> Quantity:
+        given = graph.field.to_sympy(evaluate(point, graph.field))
+        wrapped = curve.wrapped(given)
+        if (j := curve.piece_at(wrapped)) is None:
+            raise InputError(
+                f"it is not known which piece of the spline holds {short_text(given)}; "
+                "give a number, or a point that is fixed in relation to the knots"
+            )
+        within = point if wrapped == given else formula(wrapped)
+        if primes:
+            name = replace(answer.name, argument=point, primes=primes)
+            return graph.define(name, pieces[j](within, primes))
+        return graph.at(graph.define(answer.name, graph.at(pieces[j], within)), point)
+
+    sections = [
+        _statement(frame),
+        Section("steps", [*_requirements(frame, pieces), *working.blocks]),
+        Section("table", [_coefficient_table(frame, working)]),
+        Section(
+            "answer", [Steps(Text(f"The {_kind(frame)} is"), pieces, "pieces"), _beyond(frame)]
+        ),
+    ]
+    document = Document(_kind(frame).capitalize(), sections, frame.problem.points.setting)
+    return Derivation(graph, document, answer, conditions(frame, pieces), locate=locate)
+
+
+def _local(coefficients: Sequence[Formula], step: Formula) -> Formula:
+    a, b, *higher = coefficients
+    return total([a, b * step, *(c * step**k for k, c in enumerate(higher, start=2))])
+
+
+def _kind(frame: Frame) -> str:
+    return " ".join(filter(None, [frame.curve.ends, KINDS[frame.curve.degree], "spline"]))
+
+
+def _statement(frame: Frame) -> Section:
+    problem, points = frame.problem, frame.problem.points
+    intro = Text(f"We seek the {_kind(frame)} {{}} that", Name("S", argument=frame.graph.x))
+    order = ", sorted from left to right" if problem.resorted else ""
+    if points.f is None:
+        intro += Text(f"passes through {these(len(points), 'point')}{order}:")
+    else:
+        intro += Text(f"agrees with {{}} at {these(len(points), 'knot')}{order}:", f_of(points))
+    blocks = [
+        *origin_of(points),
+        data_table(intro, [each("x", "i"), each("y", "i")], [frame.x, frame.y]),
+    ]
+    if slopes := [equal(slope, Numbers(slope)) for slope in frame.slopes.values()]:
+        source = Text(", taken from {},", Name("f")) if problem.slopes_from_f else Text("")
+        both = len(slopes) == 2
+        sentence = Text("Its slopes at the two ends" if both else "Its slope at the first knot")
+        sentence.parts += source.parts
+        blocks.append(sentence + Text("are {} and {}." if both else "is {}.", *slopes))
+    return Section("statement", [*blocks, *assuming(problem.assumptions)])
+
+
+def _requirements(frame: Frame, pieces: Sequence[Quantity]) -> list[Block]:
+    """The form of a piece, and the conditions on the pieces in general terms."""
+    degree, x = frame.problem.degree, frame.graph.x
+    piece, before, knot, next_knot = each("S"), each("S", "j-1"), each("x"), each("x", "j+1")
+    shape = {1: "a line", 2: "a parabola", 3: "a cubic"}[degree]
+    form = equal(piece(x), _local([each(head) for head in "abcd"[: degree + 1]], x - knot))
+    values = [equal(piece(knot), each("y")), equal(piece(next_knot), each("y", "j+1"))]
+    orders = range(1, degree if frame.n > 1 else 1)
+    joins = [equal(before(knot, order), piece(knot, order)) for order in orders]
+    demands = "Each piece takes the given values at its two ends"
+    if joins:
+        shared = "slope" if degree == 2 else "slope and second derivative"
+        demands += f", and at an inner knot it has the same {shared} as the piece before it"
+    blocks: list[Block] = [
+        Steps(
+            Text(f"Between the knots {{}} and {{}} the spline is {shape},", knot, next_knot), [form]
+        ),
+        Steps(Text(demands + ":"), [listing(pair) for pair in (values, joins) if pair]),
+    ]
+    ends = end_conditions(frame, pieces)
+    if ends.equations:
+        blocks.append(
+            Steps(Text(f"{_opening(frame)} that {ends.what}:"), [listing(ends.equations)])
+        )
+    return blocks
+
+
+def _opening(frame: Frame) -> str:
+    ends, degree = frame.problem.ends, frame.problem.degree
+    if ends == "not-a-knot" and frame.n < degree:
+        return (
+            "There are too few knots for not-a-knot ends to fix the spline, so we take the "
+            "polynomial of least degree, and require"
+        )
+    return f"The {ends} end condition{'s are' if degree == 3 else ' is'}"
+
+
+def _coefficient_table(frame: Frame, working: Working) -> Table:
+    heads = "xabcd"[: len(working.columns) + 1]
+
+    def row(j: int) -> list[Cell]:
+        return [Position(j), frame.x[j], *(column[j] for column in working.columns)]
+
+    intro = Text("The coefficients, in powers of {}, are:", frame.graph.x - each("x"))
+    return Table(intro, [Name("j"), *map(each, heads)], Lazy(frame.n, row), keys=2)
+
+
+def _beyond(frame: Frame) -> Text:
+    first, last = frame.x[0], frame.x[frame.n]
+    span = listing([Numbers(first), Numbers(last)], "[]")
+    if frame.curve.periodic:
+        return Text("Outside {} it repeats, with period {}.", span, Tidy(last - first))
+    pieces = "end pieces continue" if frame.n > 1 else "piece continues"
+    return Text(f"Outside {{}} the {pieces}, and a value there is extrapolated.", span)
