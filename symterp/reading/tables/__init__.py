@@ -1,0 +1,1 @@
+"""Data files: split into rows, laid out as named columns, and read as exact values."""

@@ -1,0 +1,212 @@
+"""Text split into rows at commas, semicolons, tabs, bars or spaces."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.progress import track
+from symterp.reading.tables.cells import Kind, is_missing, kind_of, starts_with_digit, trimmed
+from symterp.reading.tables.markup import is_tabular, tabular_rows, unmarked
+from symterp.reading.tables.names import is_x
+from symterp.reading.tables.numerals import marks_of
+from symterp.reading.tables.rows import Grid, Row, require_room
+
+_COMMENT = re.compile(r'\s*"?(?:#+|%+|//)(.*)')
+_TRAILING_COMMENT = re.compile(r'(?<=[0-9])[ \t]+# [^"]*$')
+_RULE = re.compile(r"(?:```|~~~).*|(?=.*(?:[-=_─═━]{3}|-.*\||\|.*-))[-=_+|:\s─-╿]*")
+_DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"')
+_TOKEN = re.compile(r'"([^"]*)"|([^ \t]+(?: [(\[][^\W\d][^ ]*[)\]](?![^ \t]))?)')
+_WIDE_GAP = re.compile(r"[ \t]{2,}|\t")
+_LONE_SPACE = re.compile(
+    "(?<![0-9])[\u00a0\u2009\u202f]|[\u00a0\u2009\u202f](?![0-9]{3})|[\u2002\u2003\u3000]"
+)
+_SAMPLE = 200
+
+
+def text_grid(
+    text: str, source: str, delimiter: str | None, decimal: str | None, skip: int
+) -> Grid:
+    require_room(source, text.count("\n"), max(text.count(mark) for mark in ",;\t"))
+    lines = text.split("\n")
+    lines[:skip] = [""] * min(skip, len(lines))
+    if delimiter is None and is_tabular(lines):
+        return Grid(tabular_rows("\n".join(lines), source), source)
+    if declared := _DECLARATION.fullmatch(lines[0]):
+        delimiter, lines[0] = delimiter or declared[1], ""
+    comment = _blank_out_comments(lines)
+    delimiter = delimiter or _find_delimiter(lines, source, decimal)
+    rows = _split(lines, delimiter, source)
+    above = _split([comment[1]], delimiter, source) if comment else []
+    names = Row(comment[0], above[0].cells) if comment and above else None
+    return Grid(rows, source, "line", delimiter, names)
+
+
+def _blank_out_comments(lines: list[str]) -> tuple[int, str] | None:
+    """Empty the comments and rules, in place. Returns the last comment above the table."""
+    comment, begun = None, False
+    for i, line in enumerate(lines):
+        if "#" in line:
+            line = lines[i] = _TRAILING_COMMENT.sub("", line)
+        if not line[:1].isalnum():
+            match = _COMMENT.match(line)
+            if match and not is_missing(re.split(r"[,;\s]", line.strip())[0].strip('"')):
+                comment = comment if begun else (i + 1, match[1])
+                line = lines[i] = ""
+            elif len(line) < 5000 and _RULE.fullmatch(line.strip()):
+                line = lines[i] = ""
+        begun = begun or bool(line.strip())
+    return comment
+
+
+def _find_delimiter(lines: Sequence[str], source: str, decimal: str | None) -> str:
+    """The delimiter of most lines. Where it is a line end, the file has one column."""
+    filled = [trimmed(line[:5000]) for line in lines[: 5 * _SAMPLE] if line.strip(' \t,;"')]
+    filled = [_QUOTED.sub("0", line) for line in filled[:_SAMPLE]]
+    body = [line for line in filled if _holds_number(line)] or filled
+    above = filled[: filled.index(body[0])] if body else []
+    header = above[-1] if above else ""
+
+    def usual(pattern: str) -> bool:
+        count = sum(re.search(pattern, line) is not None for line in body)
+        return 2 * count > len(body) or bool(count and re.search(pattern, header))
+
+    for delimiter, pattern in (("|", "[|│]"), (";", ";[^\t]|;$"), ("\t", "[^,;]\t"), (";", ";")):
+        if usual(pattern) and not (delimiter == "|" and usual(r"[;\t].*\||\|.*;")):
+            return delimiter
+    spaced = [line.split() for line in body]
+    if usual(","):
+        return _comma_or_not(body, spaced, header, source, decimal)
+    if all(marks_of(line) or re.search(r" [+*/=] |[a-z)] - ", line) for line in body):
+        alone = len(header.split()) < 2 or not all(map(marks_of, body))
+        if alone and (header or not all(map(marks_of, body)) or usual(r" 0[0-9]{2}\b")):
+            return "\n"
+    return " "
+
+
+def _holds_number(line: str) -> bool:
+    return any(marks_of(token) for token in re.split(r"[,;|&\s]+", line))
+
+
+def _comma_or_not(
+    body: Sequence[str], spaced: Sequence[list[str]], header: str, source: str, decimal: str | None
+) -> str:
+    """Commas separate the columns, unless they all stand inside numerals."""
+    inside = all(
+        token[0].isdigit() and marks_of(token) if "," in token else True
+        for tokens in spaced
+        for token in (token.lstrip("+-") or token for token in tokens)
+    )
+    if not inside or ("," in header and ", " not in header):
+        return ","
+    single = all(len(tokens) == 1 for tokens in spaced)
+    other = "\n" if single else " "
+    split = [[cell.strip() for cell in line.split(",")] for line in body]
+    if not single and not all(marks_of(cell) for cells in split for cell in cells[1:]):
+        return " " if all(sum(map(bool, map(marks_of, tokens))) > 1 for tokens in spaced) else ","
+    if decimal == "," or (single and is_x(header)):
+        return other
+    if "," in header or (single and (not header or " " in header or decimal == ".")):
+        return ","
+    if not single and not all(marks_of(cells[0]) for cells in split):
+        return "," if kind_of(split[0][0]) is Kind.TEXT else " "
+    if not single and len(header.split()) == len(spaced[0]):
+        return " "
+    raise InputError(
+        f"in {source}, the comma in {short_text(body[0])} may separate columns or stand inside a "
+        'number; give delimiter="," (--delimiter ,) or decimal="," (--decimal ,)'
+    )
+
+
+def _split(lines: Sequence[str], delimiter: str, source: str) -> list[Row]:
+    if delimiter == " ":
+        found = _at_spaces(lines, source)
+    elif delimiter == "|":
+        found = (
+            (
+                number,
+                [
+                    unmarked(cell)
+                    for cell in re.split(r"(?<!\\)[|│]", line.strip().removeprefix("|"))
+                ],
+            )
+            for number, line in enumerate(lines, 1)
+        )
+    elif delimiter == "\n":
+        found = ((number, [line.strip().strip('"')]) for number, line in enumerate(lines, 1))
+    else:
+        found = _at_delimiter(lines, delimiter, source)
+    rows, count = [], 0
+    for number, raw in track(found, f"reading {source}", len(lines)):
+        count += len(raw)
+        require_room(source, 0, count)
+        if any(cells := list(map(trimmed, raw))):
+            rows.append(Row(number, cells))
+    return rows
+
+
+def _at_delimiter(
+    lines: Sequence[str], delimiter: str, source: str
+) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            # A stray quotation mark would swallow the rows below it.
+            for line in lines[number : reader.line_num]:
+                if delimiter in line and any(marks_of(c.strip()) for c in line.split(delimiter)):
+                    raise csv.Error
+            yield number, cells
+            number = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"line {number} of {source} has a quotation mark that it does not close, "
+            "or a cell that is too long; correct that line"
+        ) from None
+
+
+def _at_spaces(lines: Sequence[str], source: str) -> Iterator[tuple[int, list[str]]]:
+    lines = [line if line.isascii() else _LONE_SPACE.sub(" ", line) for line in lines]
+    wide = _wide_gaps_separate(lines)
+    spans: list[tuple[int, int]] = []
+    for number, line in enumerate(lines, 1):
+        if wide:
+            yield number, [cell.strip('"') for cell in _WIDE_GAP.split(line.strip())]
+            continue
+        tokens = list(_TOKEN.finditer(line))
+        cells = [token[1] or token[2] or "" for token in tokens]
+        if not any(map(starts_with_digit, cells)):
+            names = _WIDE_GAP.split(line.strip())
+            if len(names) > 1 and len(names) == _width_below(lines, number):
+                cells = [name.strip('"') for name in names]
+        elif len(tokens) >= len(spans):
+            spans = [token.span() for token in tokens]
+        elif _leaves_gap(line, tokens[-1].start(), spans[len(tokens)][0] - 1):
+            raise InputError(
+                f"line {number} of {source} seems to leave a cell blank, which spaces cannot "
+                "show; put a - there, or separate the columns with commas"
+            )
+        yield number, cells
+
+
+def _leaves_gap(line: str, last_cell: int, next_column: int) -> bool:
+    return last_cell >= next_column and "   " in line.rstrip()
+
+
+def _width_below(lines: Sequence[str], number: int) -> int:
+    below = (line for line in lines[number : number + 5] if _holds_number(line))
+    return len(next(below, "").split())
+
+
+def _wide_gaps_separate(lines: Sequence[str]) -> bool:
+    """Whether single spaces stand inside cells, as in `a + h` or `1 000`, and wider gaps between."""
+    body = [line.strip() for line in lines[:_SAMPLE] if re.search("[0-9]", line)]
+    split = [_WIDE_GAP.split(line) for line in body]
+    if len({len(cells) for cells in split}) != 1 or len(split[0]) < 2:
+        return False
+    spaced = [trimmed(cell) for cells in split for cell in cells if " " in cell]
+    return bool(spaced) and all(
+        marks_of(cell) or not all(map(marks_of, cell.split())) for cell in spaced
+    )

@@ -1,0 +1,305 @@
+"""Which rows are the title, the header and the data, and which way the table runs."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.reading.tables.cells import Kind, is_blank, kind_of, starts_with_digit
+from symterp.reading.tables.names import is_unit, is_x, is_y, printable
+from symterp.reading.tables.rows import MOST_COLUMNS, Grid, Row, require_room
+
+_MOST_TITLE_ROWS = 100
+_SUMMARY = re.compile(r"(?:grand )?totals?|sums?|mean|average|Σ|∑|\\sum|\\Sigma", re.IGNORECASE)
+_HEADER_OR_NOT = "give header=True (--header) or header=False (--no-header)"
+
+
+class Strip(NamedTuple):
+    """The cells of one column, or of one row in a table that runs across."""
+
+    name: str
+    """Empty if the file gives none."""
+    cells: list[str]
+    lines: Sequence[int]
+    first_column: int | None = None
+    """In a table that runs across, where the first cell stands."""
+
+
+def strips_of(grid: Grid, header: bool | None, orientation: str | None) -> list[Strip]:
+    rows = _without_footnotes(grid)
+    if orientation != "columns":
+        across = rows[_count_titles(rows) :]
+        if orientation == "rows" or (header is None and _runs_across(grid, across)):
+            _announce_skipped(grid, rows[: len(rows) - len(across)])
+            return _row_strips(grid, across, header)
+    names, body = _header_and_body(grid, rows, header)
+    if not body:
+        raise InputError(f"{grid.source} has no rows of numbers; add the data below the header")
+    _require_no_summary(grid, body[-1])
+    width = max(len(row.cells) for row in body)
+    if names:
+        _require_no_overhang(grid, len(names), body)
+    lines = [row.line for row in body]
+    used = {j for row in body for j, cell in enumerate(row.cells) if cell}
+    used |= {j for j, name in enumerate(names) if name}
+    _require_few_columns(grid, len(used))
+    require_room(grid.source, len(body), len(used) * len(body))
+    names += [""] * (max(width, len(names)) - len(names))
+    return [
+        Strip(printable(names[j]), [r.cells[j] if j < len(r.cells) else "" for r in body], lines)
+        for j in sorted(used)
+    ]
+
+
+def _filled(row: Row) -> list[str]:
+    return [cell for cell in row.cells[: MOST_COLUMNS + 1] if cell]
+
+
+def _has_number(row: Row) -> bool:
+    """Whether the row holds a number, or something that stands where one should."""
+    return any(kind_of(cell) in (Kind.NUMBER, Kind.MISSING) for cell in _filled(row))
+
+
+def _is_label(cell: str) -> bool:
+    return kind_of(cell) in (Kind.TEXT, Kind.SYMBOLIC) and not starts_with_digit(cell)
+
+
+def _names_axes(cells: Sequence[str]) -> bool:
+    return any(map(is_x, cells)) and any(map(is_y, cells))
+
+
+def _is_prose(row: Row, grid: Grid) -> bool:
+    cells = _filled(row)
+    if grid.delimiter == " ":
+        return kind_of(cells[0]) is Kind.TEXT and _is_label(cells[0]) and not _has_number(row)
+    return len(cells) == 1 and kind_of(cells[0]) is Kind.TEXT and _is_label(cells[0])
+
+
+def _without_footnotes(grid: Grid) -> list[Row]:
+    rows = grid.rows
+    if not rows:
+        raise InputError(f"{grid.source} is empty; give a file with a row for each point")
+    end = len(rows)
+    while end > max(1, len(rows) - _MOST_TITLE_ROWS) and _is_prose(rows[end - 1], grid):
+        end -= 1
+    last = rows[end - 1]
+    if end == len(rows) or len(_filled(last)) < 2 or not _has_number(last):
+        return rows
+    for row in rows[end:]:
+        _warn(grid, row, "a note below the table")
+    return rows[:end]
+
+
+def _count_titles(rows: Sequence[Row]) -> int:
+    """How many rows stand above a table that runs across."""
+    for i, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+        kinds = [kind_of(cell) for cell in _filled(row)[1:]]
+        if kinds and (Kind.TEXT not in kinds or 2 * kinds.count(Kind.NUMBER) > len(kinds)):
+            short = len(kinds) == 1 and len(_filled(rows[-1])) > 2 and not is_x(_filled(row)[0])
+            if not (short and _is_label(_filled(row)[0])):
+                return i
+    return 0
+
+
+def _runs_across(grid: Grid, rows: Sequence[Row]) -> bool:
+    if len(rows) > _MOST_TITLE_ROWS:
+        return False
+    labels = [_filled(row)[0] for row in rows]
+    if not all(map(_is_label, labels)):
+        return False
+    if _names_axes(labels) and not _names_axes(_filled(rows[0])):
+        return True
+    count = max(sum(map(bool, row.cells)) for row in rows) - 1
+    if not all(map(_has_number, rows)) or count < 2 or count < len(rows):
+        return False
+    if len(rows) > 1 and len({re.sub(r"[\W\d_]", "", label) for label in labels}) == 1:
+        return False
+    if count > max(len(rows), 3) or (count > len(rows) and not set(labels) <= set("abc")):
+        return True
+    raise InputError(
+        f"each row of {grid.source} begins with a name ({short_text(', '.join(labels))}); give "
+        'orientation="rows" (--orientation rows) if these name the variables, or '
+        'orientation="columns" (--orientation columns) if each row is a point'
+    )
+
+
+def _row_strips(grid: Grid, rows: Sequence[Row], header: bool | None) -> list[Strip]:
+    _require_few_columns(grid, len(rows))
+    used = {j for row in rows for j, cell in enumerate(row.cells) if cell}
+    start, end = min(used), max(used) + 1
+    require_room(grid.source, end - start, (end - start) * len(rows))
+    firsts = [row.cells[start] if start < len(row.cells) else "" for row in rows]
+    labelled = all(map(_is_label, firsts)) if header is None else header
+    start += labelled
+    if start == end:
+        raise InputError(f"{grid.source} has no numbers; add the data beside the names")
+    return [
+        Strip(
+            printable(first) if labelled else "",
+            (row.cells + [""] * end)[start:end],
+            [row.line] * (end - start),
+            start + 1,
+        )
+        for first, row in zip(firsts, rows, strict=True)
+    ]
+
+
+def _header_and_body(
+    grid: Grid, rows: list[Row], header: bool | None
+) -> tuple[list[str], list[Row]]:
+    if header is False:
+        return [], rows
+    top = 0 if header else _find_header(grid, rows)
+    if top is None:
+        start = _first_data_row(rows)
+        _announce_skipped(grid, rows[:start])
+        names = grid.comment.cells if grid.comment and not _has_number(grid.comment) else []
+        fits = start < len(rows) and len(names) == len(rows[start].cells)
+        return list(names) if fits else [], rows[start:]
+    _announce_skipped(grid, rows[:top])
+    names, body = list(rows[top].cells), rows[top + 1 :]
+    if len(body) > 1 and _is_units_row(body[0], body[1]):
+        for j, unit in enumerate(body[0].cells[: len(names)]):
+            if not is_blank(unit):
+                names[j] = f"{names[j]} ({unit.strip('()[]')})".strip()
+        body = body[1:]
+    return names, body
+
+
+def _first_data_row(rows: Sequence[Row]) -> int:
+    """In a table with no header, the first row that is not a title."""
+    for i, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+        cells = _filled(row)
+        if _has_number(row) or not _is_label(cells[0]) or Kind.TEXT not in map(kind_of, cells):
+            return i
+    return min(len(rows), _MOST_TITLE_ROWS)
+
+
+def _is_units_row(row: Row, below: Row) -> bool:
+    symbolic = Kind.SYMBOLIC in map(kind_of, _filled(below))
+    letters = all(len(cell) == 1 and cell.isalpha() for cell in _filled(row))
+    return all(map(is_unit, row.cells)) and not _has_number(row) and not (symbolic and letters)
+
+
+def _find_header(grid: Grid, rows: Sequence[Row]) -> int | None:
+    """The row of names: the lowest above the data that is as wide as a header must be."""
+    head = rows[:_MOST_TITLE_ROWS]
+    found = None
+    for i, row in enumerate(head):
+        cells = _filled(row)
+        below = head[i + 1] if i + 1 < len(head) else None
+        named = found is not None and _names_axes(_filled(head[found]))
+        if _has_number(row) or any(map(starts_with_digit, cells[:1])):
+            # Details such as "Samples, 5" may stand above the header, but a point may not.
+            if named or not _is_label(cells[0]):
+                break
+            if found is not None and len(cells) >= max(3, len(_filled(head[found]))):
+                break
+            continue
+        if found == i - 1 and below and _is_units_row(row, below):
+            break
+        if named or (
+            found is not None
+            and any(re.search(r"(?<!\S)[-+]?[0-9]", c) for c in cells)
+            and _spans(head[found], row)
+            and kind_of(cells[0]) is Kind.TEXT
+            and _all_hold_digits(cells)
+        ):
+            break
+        if Kind.TEXT not in map(kind_of, cells) and not _names_axes(cells):
+            if found is not None and _spans(head[found], row) and _are_values(row, head[i + 1 :]):
+                break
+            if not _are_names(grid, row, head[i + 1 :]):
+                break
+        if _spans(row, below):
+            found = i
+    return found
+
+
+def _all_hold_digits(cells: Sequence[str]) -> bool:
+    return all(re.search(r"(?<!\S)[-+]?[0-9]", cell) for cell in cells)
+
+
+def _spans(row: Row, below: Row | None) -> bool:
+    """Whether a row of labels is wide enough to be the header of the one below."""
+    cells = _filled(row)
+    if below is None or len(_filled(below)) == 1:
+        return True
+    if len(cells) == 1:
+        return len(row.cells) > 1 and (is_x(cells[0]) or is_y(cells[0]) or not row.cells[0])
+    return True
+
+
+def _symbols_below(row: Row, below: Sequence[Row]) -> list[tuple[str, str]]:
+    """Each cell of the row with each symbolic cell under it."""
+    return [
+        (top, cell)
+        for other in below
+        for top, cell in zip(row.cells, other.cells[:MOST_COLUMNS], strict=False)
+        if top and kind_of(cell) is Kind.SYMBOLIC
+    ]
+
+
+def _are_values(row: Row, below: Sequence[Row]) -> bool:
+    return bool(_symbols_below(row, below))
+
+
+def _are_names(grid: Grid, row: Row, below: Sequence[Row]) -> bool:
+    """Whether a row of symbols, such as `t, v` or `x0, y0`, is a header and not a point."""
+    pairs, cells = _symbols_below(row, below), _filled(row)
+    if not pairs:
+        return bool(below) or not any(re.search("[0-9]", cell) for cell in cells)
+    if any(map(is_x, cells)):
+        return True
+    if not all(cell.isalpha() for cell in cells):
+        if any(re.search(r"[-+0-9₀-₉]", cell) for cell in cells):
+            return False
+    elif any(top in cell and re.search("[-+]", cell) for top, cell in pairs):
+        return False
+    if all(re.fullmatch(rf"{re.escape(top)}_?\{{?\d+\}}?", cell) for top, cell in pairs):
+        return True
+    raise InputError(
+        f"{grid.place(row)} ({short_text(', '.join(cells))}) may be the names of the columns or "
+        f"a point; {_HEADER_OR_NOT}"
+    )
+
+
+def _announce_skipped(grid: Grid, titles: Sequence[Row]) -> None:
+    for row in titles:
+        if len(_filled(row)) > 1 and _has_number(row):
+            _warn(grid, row, "a note above the table")
+
+
+def _warn(grid: Grid, row: Row, what: str) -> None:
+    shown = short_text(printable(" ".join(_filled(row))))
+    warnings.warn(f"{grid.place(row)} ({shown}) is taken as {what}, not as data", stacklevel=2)
+
+
+def _require_no_summary(grid: Grid, last: Row) -> None:
+    label = _filled(last)[0]
+    if _SUMMARY.fullmatch(label.rstrip(":")):
+        raise InputError(
+            f"{grid.place(last)} is labelled {label}, so it is not a point; "
+            "remove it, or put a # before it"
+        )
+
+
+def _require_no_overhang(grid: Grid, width: int, body: Sequence[Row]) -> None:
+    """A number beyond the header is the mark of a cell that was split in two."""
+    for row in body:
+        if len(row.cells) > width and any(map(starts_with_digit, row.cells[width:])):
+            raise InputError(
+                f"{grid.place(row)} has {sum(map(bool, row.cells))} cells, but the header has "
+                f"{width}; name every column, and put quotation marks round a number that holds "
+                "the delimiter. To pass over a title, give its lines as skip=1 (--skip 1)"
+            )
+
+
+def _require_few_columns(grid: Grid, count: int) -> None:
+    if count > MOST_COLUMNS:
+        raise InputError(
+            f"{grid.source} has {count:,} variables, and the limit is {MOST_COLUMNS:,}; if it "
+            'runs the other way, give orientation="rows" or "columns" (--orientation)'
+        )

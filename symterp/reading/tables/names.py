@@ -1,0 +1,56 @@
+"""The names of columns: their units, and the ones that mean x and y."""
+
+import re
+from collections.abc import Sequence
+
+_UNITS = re.compile(r"(?<=\S)(?: \([^()]*\)| ?\[[^\[\]]*\]| / \S+|, \S+| in \S+)$")
+_TIGHT_UNITS = re.compile(r"(?<=\w)(?:\([^()]*\)|/\S+)$")
+_X = re.compile(r"x(?:_?\{?[ijkn]\}?|[ -_]?values?)?")
+_Y = re.compile(
+    rf"y(?:_?\{{?[ijkn]\}}?|[ -_]?values?)?|f_\{{?[ijkn]\}}?|(?:y ?= ?)?[fy] ?[(\[]{_X.pattern}[)\]]"
+)
+_UNIT = (
+    r"(?:[pnµμumcdhkMG]?(?:m|s|g|A|K|N|J|W|V|L|l|Pa|Hz|Ω|mol|bar|eV|Wh|rad)|°[CF]?|deg ?[CF]?|"
+    r"min|hr?|sec|days?|years?|yr|ft|in|mi|lbs?|mph|psi|atm|rpm|ppm|dB|ohms?|USD|EUR|GBP|[%$€£]|"
+    r"seconds|minutes|hours|met(?:er|re)s|units?)(?:\^?-?[23²³])?"
+)
+_IS_UNIT = re.compile(rf"-*|\(.*\)|\[.*\]|(?:1/)?{_UNIT}(?:[/*· ]{_UNIT})*")
+
+
+def printable(name: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in name).split())
+
+
+def without_units(name: str) -> str:
+    """The name `Time` of `Time (s)`."""
+    return _UNITS.sub("", name)
+
+
+def is_unit(cell: str) -> bool:
+    return len(cell) < 40 and _IS_UNIT.fullmatch(cell) is not None
+
+
+def is_x(name: str) -> bool:
+    return any(_X.fullmatch(form) for form in _forms(name))
+
+
+def is_y(name: str) -> bool:
+    return any(_Y.fullmatch(form) for form in _forms(name))
+
+
+def matches(names: Sequence[str], wanted: str) -> list[int]:
+    """The positions of the names that are most like the one wanted."""
+    wanted = printable(wanted)
+    exact = [i for i, name in enumerate(names) if name == wanted]
+    bare = [i for i, name in enumerate(names) if without_units(name) == wanted]
+    loose = [i for i, name in enumerate(names) if _folded(wanted) in map(_folded, _forms(name))]
+    return exact or bare or loose
+
+
+def _forms(name: str) -> tuple[str, ...]:
+    name = name[:200].casefold()
+    return name, without_units(name), _TIGHT_UNITS.sub("", name)
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\s_{}]", "", name.casefold())

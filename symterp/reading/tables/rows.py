@@ -1,0 +1,45 @@
+"""The rows of a file, before anything is known of their meaning."""
+
+from typing import NamedTuple
+
+from symterp.errors import InputError
+
+MOST_ROWS = 1_000_000
+MOST_COLUMNS = 1_000
+MOST_CELLS = 10_000_000
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Stored(str):
+    """A numeral that a workbook stored as a number, so that its point is never in doubt."""
+
+    __slots__ = ()
+
+
+class Grid(NamedTuple):
+    """The rows that hold anything, with their cells trimmed."""
+
+    rows: list[Row]
+    source: str
+    unit: str = "line"
+    """What the user's editor calls a row."""
+    delimiter: str | None = None
+    comment: Row | None = None
+    """The comment just above the first row, where numpy and gnuplot keep the names."""
+
+    def place(self, row: Row) -> str:
+        return f"{self.unit} {row.line} of {self.source}"
+
+
+def require_room(source: str, rows: int, cells: int) -> None:
+    """Refuse a table past the limits. A few rows more are let through, for title and header."""
+    for count, most, what in ((rows - 100, MOST_ROWS, "rows"), (cells, MOST_CELLS, "cells")):
+        if count > most:
+            raise InputError(
+                f"{source} has more than {most:,} {what}, which is the limit; "
+                "save only the rows and columns that you need"
+            )

@@ -1,0 +1,199 @@
+"""A data file as named columns of exact values."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.reading.column import Column
+from symterp.reading.decoding import Source, decode, name_of, plain_lines, read_content
+from symterp.reading.tables.cells import Kind, kind_of, starts_with_digit
+from symterp.reading.tables.delimited import text_grid
+from symterp.reading.tables.layout import Strip, strips_of
+from symterp.reading.tables.names import matches, printable
+from symterp.reading.tables.numerals import decimal_mark, proven_marks, read_cells
+from symterp.reading.tables.rows import MOST_ROWS, Grid
+from symterp.reading.tables.workbook import is_workbook, workbook_grid
+from symterp.reading.values import read_choice, read_count
+
+_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+class NoColumnError(InputError, KeyError):
+    """An InputError that `in` and `get` understand."""
+
+    __str__ = InputError.__str__
+
+
+@dataclass(frozen=True)
+class _Places(Sequence[str]):
+    """Where each cell of a column stood, worded only when an error needs it."""
+
+    lines: Sequence[int]
+    first_column: int | None
+    name: str
+    unit: str
+    source: str
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, index: Any) -> Any:
+        position = range(len(self))[index]
+        if isinstance(position, range):
+            return [self[i] for i in position]
+        column = self.name if self.first_column is None else self.first_column + position
+        return f"{self.unit} {self.lines[position]}, column {column} of {self.source}"
+
+
+class Table(Mapping[str, Column]):
+    """Columns by name. Each is read when it is first used, so a fault in another does no harm.
+
+    Iteration passes over columns of text, such as names and remarks; `names` lists them all.
+    """
+
+    def __init__(self, grid: Grid, strips: Sequence[Strip], decimal: str | None) -> None:
+        self.source = grid.source
+        self.names = _unique_names(strips)
+        self._unit, self._delimiter = grid.unit, grid.delimiter
+        self._strips, self._decimal = strips, decimal
+        self._columns: dict[int, Column] = {}
+
+    def __getitem__(self, name: str | int) -> Column:
+        """The column with this name, in any case and with or without units, or this number."""
+        return self.column(self.position(name))
+
+    def __iter__(self) -> Iterator[str]:
+        return (self.names[i] for i in self.numeric)
+
+    def __len__(self) -> int:
+        return len(self.numeric)
+
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and any(i in self.numeric for i in matches(self.names, name))
+
+    def __repr__(self) -> str:
+        return f"<Table of {self.length} rows: {', '.join(self.names)}>"
+
+    @property
+    def length(self) -> int:
+        """The number of values in each column."""
+        return len(self._strips[0].cells)
+
+    @cached_property
+    def headed(self) -> bool:
+        """Whether the file names its columns."""
+        return any(strip.name for strip in self._strips)
+
+    @cached_property
+    def numeric(self) -> tuple[int, ...]:
+        """The positions of the columns that are not text."""
+        return tuple(i for i, strip in enumerate(self._strips) if not _is_text(strip.cells))
+
+    def position(self, name: str | int) -> int:
+        """The position, from 0, of a column given by its name or by its number from 1."""
+        wanted = printable(str(name))
+        found = matches(self.names, wanted) if isinstance(name, str) else []
+        found = found or [i for i in range(len(self.names)) if str(i + 1) == wanted]
+        if len(found) == 1:
+            return found[0]
+        listed = short_text(", ".join(self.names[i] for i in found or range(len(self.names))), 200)
+        problem = "several columns like" if found else "no column"
+        raise NoColumnError(
+            f"{self.source} has {problem} {short_text(wanted)}; choose one of {listed}, "
+            "or give a column's number"
+        )
+
+    def column(self, position: int) -> Column:
+        if position not in self._columns:
+            strip, name = self._strips[position], self.names[position]
+            places = _Places(
+                strip.lines, strip.first_column, short_text(name), self._unit, self.source
+            )
+            mark = self._decimal or decimal_mark(
+                strip.cells, places, lambda: self._marks, usual=self._delimiter != ";"
+            )
+            self._columns[position] = read_cells(strip.cells, name, places, mark)
+        return self._columns[position]
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        return proven_marks(cell for i in self.numeric for cell in self._strips[i].cells)
+
+
+def read_table(
+    path: Source,
+    *,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    skip: int = 0,
+    orientation: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> Table:
+    r"""Read a CSV, TSV, spaced, Markdown, LaTeX or xlsx table as named columns of exact values.
+
+    `path` may also be "-" for standard input, or an open file. The layout is found from the file.
+    Where that is in doubt, the error names the option that settles it:
+
+    - `delimiter`: one character, or "tab" or "space".
+    - `decimal`: the decimal mark, "." or ",". The other may then separate thousands.
+    - `header`: whether the first row holds the names.
+    - `skip`: how many lines at the top to pass over.
+    - `orientation`: whether the variables are "columns" or "rows".
+    - `encoding`: the code page of a file that is not Unicode, such as "cp1250".
+    - `sheet`: the name of a workbook's sheet, or its number from 1.
+
+    >>> import io
+    >>> table = read_table(io.StringIO("Time (s);y\n0,1;1/3\n0,2;pi\n"))
+    >>> table["time"], table["y"]
+    ((1/10, 1/5), (1/3, pi))
+    """
+    read_choice(decimal, "decimal", (None, ".", ","))
+    read_choice(header, "header", (None, True, False))
+    read_choice(orientation, "orientation", (None, "columns", "rows"))
+    skip, delimiter = read_count(skip, "skip", 0, MOST_ROWS), _read_delimiter(delimiter)
+    content, source = read_content(path), name_of(path)
+    if isinstance(content, bytes) and is_workbook(content):
+        grid = workbook_grid(content, source, sheet, skip)
+    elif sheet is not None:
+        raise InputError(f"{source} is not a workbook; leave out sheet= (--sheet)")
+    elif isinstance(content, bytes):
+        grid = text_grid(decode(content, source, encoding), source, delimiter, decimal, skip)
+    else:
+        grid = text_grid(plain_lines(content, source), source, delimiter, decimal, skip)
+    return Table(grid, strips_of(grid, header, orientation), decimal)
+
+
+def _read_delimiter(given: object) -> str | None:
+    if given is None:
+        return None
+    delimiter = _DELIMITERS.get(given, given) if isinstance(given, str) else ""
+    if len(delimiter) != 1 or delimiter.isalnum() or delimiter in '"\n\r\0':
+        raise InputError(
+            f'delimiter is {short_text(repr(given))}; give one sign such as ";", or "tab" or "space"'
+        )
+    return delimiter
+
+
+def _unique_names(strips: Sequence[Strip]) -> tuple[str, ...]:
+    if len(strips) <= 2 and not any(strip.name for strip in strips):
+        return ("x", "y")[: len(strips)]
+    names: dict[str, None] = {}
+    for number, strip in enumerate(strips, 1):
+        name = strip.name or str(number)
+        while name in names:
+            name = f"{name} ({number})"
+        names[name] = None
+    return tuple(names)
+
+
+def _is_text(cells: Sequence[str]) -> bool:
+    """Whether no cell is even meant as a number. One that is makes the others faults."""
+    if any(map(starts_with_digit, cells)):
+        return False
+    kinds = {kind_of(cell) for cell in set(cells)}
+    return Kind.TEXT in kinds and Kind.NUMBER not in kinds
