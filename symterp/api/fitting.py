@@ -1,0 +1,115 @@
+"""Least squares fits."""
+
+from collections.abc import Mapping
+
+import sympy
+
+from symterp.api.result import Result
+from symterp.errors import InputError
+from symterp.methods.fitting import growth, linear, nonlinear
+from symterp.methods.fitting.design import Design
+from symterp.methods.fitting.models import read_basis, read_model, read_start
+from symterp.methods.fitting.observations import read_observations
+from symterp.reading.values import read_choice, read_count
+
+MOST_DIGITS = 10_000
+
+
+def fit(
+    x: object,
+    y: object = None,
+    *,
+    f: object = None,
+    degree: int | None = None,
+    basis: object = None,
+    model: object = None,
+    start: Mapping[str, object] | None = None,
+    weights: object = None,
+    linearize: bool = False,
+    form: str = "calculus",
+    minimum_norm: bool = False,
+    digits: int = 15,
+    var: object = "x",
+) -> Result:
+    """The curve with the least sum of `weights * residual**2`. By default it is a line.
+
+    | Give | To fit | The parameters are |
+    |---|---|---|
+    | `degree=n` | a polynomial | exact |
+    | `basis=["1", "sin(x)"]` | a combination of these functions | exact |
+    | `model="exponential"` or `"power"` | b exp(ax) or b x^a | Enclosures; exact with `linearize` |
+    | `model="b1*x**b2", start={...}` | any smooth expression | Enclosures |
+
+    x may be a dict of named columns. `form` derives a linear fit by `"calculus"` or by `"matrix"`.
+    Dependent columns are an error, unless `minimum_norm` asks for the shortest solution.
+    `linearize` minimises the squares in ln y instead of y. Enclosures hold a proved local minimum
+    to `digits` digits; if none can be proved, the error says so.
+
+    >>> fit([0, 1, 2], [0, 1, 1], weights=[1, 1, 2]).expr
+    5*x/11 + 2/11
+    >>> fit([0, 1, 2], [1, 2, 9], model="exponential", digits=10).coefficients
+    {'a': ≈ 1.395454216, 'b': ≈ 0.5505966547}
+    """
+    options = _options(form, minimum_norm, digits)
+    kind = model if isinstance(model, str) and model in growth.KINDS else None
+    _require_one_model(degree=degree, basis=basis, model=model)
+    if read_choice(linearize, "linearize", [False, True]) and kind is None:
+        raise InputError("linearize needs model='exponential' or model='power'; give one of them")
+    is_linear = model is None or linearize
+    if is_linear and start is not None:
+        raise InputError("this fit is solved exactly, and needs no start; leave start out")
+    if not is_linear and (minimum_norm or form != "calculus"):
+        option = "minimum_norm" if minimum_norm else "form"
+        raise InputError(f"{option} applies only to a fit that is linear; leave it out")
+    data = read_observations(x, y, f, var, weights)
+    if model is None:
+        return Result(linear.solve(Design(data, read_basis(degree, basis, data)), options))
+    if kind is None:
+        return Result(nonlinear.solve(data, *read_model(model, start, data), options.digits))
+    problem = growth.Growth(kind, data)
+    if linearize:
+        return Result(growth.solve_linearized(problem, options))
+    values = None if start is None else read_start(start, ["a", "b"])
+    return Result(growth.solve(problem, options.digits, values))
+
+
+def regress(
+    x: object,
+    y: object = None,
+    *,
+    f: object = None,
+    intercept: bool = True,
+    weights: object = None,
+    form: str = "matrix",
+    minimum_norm: bool = False,
+    digits: int = 15,
+    var: object = "x",
+) -> Result:
+    """The exact linear regression of y on named columns: a dict, a DataFrame or a table.
+
+    `coefficients` has the intercept first, then one for each column. Without an intercept, R² is
+    the uncentred one. The other keywords are those of `fit`.
+
+    >>> r = regress({"rooms": [1, 2, 3, 4], "age": [9, 4, 8, 1]}, [2, 6, 6, 10])
+    >>> r.coefficients, r["R2"]
+    ((3775/833, 2/833, 0), 0)
+    """
+    options = _options(form, minimum_norm, digits)
+    constant = (sympy.S.One,) * read_choice(intercept, "intercept", [False, True])
+    data = read_observations(x, y, f, var, weights)
+    basis = read_basis(None, [*constant, *data.variables], data)
+    return Result(linear.solve(Design(data, basis), options, "regress"))
+
+
+def _options(form: object, minimum_norm: object, digits: object) -> linear.Options:
+    return linear.Options(
+        read_choice(form, "form", ["calculus", "matrix"]),
+        read_choice(minimum_norm, "minimum_norm", [False, True]),
+        read_count(digits, "digits", 1, MOST_DIGITS),
+    )
+
+
+def _require_one_model(**choices: object) -> None:
+    given = [name for name, value in choices.items() if value is not None]
+    if len(given) > 1:
+        raise InputError(f"both {given[0]} and {given[1]} are given; choose one of them")

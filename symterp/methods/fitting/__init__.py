@@ -1,0 +1,1 @@
+"""Least squares: exact where the model is linear in its parameters, certified where it is not."""

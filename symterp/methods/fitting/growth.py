@@ -1,0 +1,258 @@
+"""The models y = b exp(ax) and y = b x^a: by true least squares, or as a line through logarithms."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import sympy
+from flint import arb, ctx
+
+from symterp.curves.model import Model
+from symterp.derivation.blocks import Block, Cell, Section, Steps, Table, Text
+from symterp.derivation.derivation import Derivation
+from symterp.derivation.quantity import AsDecimal, Numbers, Quantity, Tidy
+from symterp.errors import InputError
+from symterp.exact.balls import ball
+from symterp.exact.convert import short_text
+from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
+from symterp.exact.zero import is_zero, sign
+from symterp.formula.names import key
+from symterp.formula.nodes import Formula, Name, call, equal, formula
+from symterp.methods.fitting import linear, search
+from symterp.methods.fitting.design import Design
+from symterp.methods.fitting.minimum import Minimum, first_proved, minimise, sample_of
+from symterp.methods.fitting.nonlinear import NonlinearFit, objective_of
+from symterp.methods.fitting.objective import Objective
+from symterp.methods.fitting.observations import Observations
+from symterp.methods.fitting.search import Descent
+from symterp.methods.fitting.sums import Solver, Sums
+from symterp.methods.points import shown
+from symterp.methods.solution import Solution
+from symterp.reading.column import Column
+
+KINDS = ("exponential", "power")
+A, B = sympy.symbols("a b")
+
+_COMPARED_DIGITS = 7
+_MOST_ROWS_COMPARED = 10_000
+_RATES = 60
+_MOST_TRIED_RATES = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Growth:
+    """One of the two models, for some data. Its logarithm is ln b + a * `abscissa`."""
+
+    kind: str
+    data: Observations
+
+    def __post_init__(self) -> None:
+        if len(self.data.variables) > 1:
+            raise InputError(
+                f"the {self.kind} model has one variable, and x has {len(self.data.variables)} "
+                "columns; give one, or type the model as an expression with start="
+            )
+        if clash := {s.name for s in (self.x, *self.data.symbols)} & {"a", "b"}:
+            raise InputError(
+                f"the {self.kind} model's parameters are a and b, and {min(clash)} is already "
+                "in use; choose another letter for it"
+            )
+
+    @property
+    def x(self) -> sympy.Symbol:
+        return self.data.variables[0]
+
+    @property
+    def model(self) -> sympy.Expr:
+        return B * (sympy.exp(A * self.x) if self.kind == "exponential" else self.x**A)
+
+    @property
+    def abscissa(self) -> sympy.Expr:
+        return self.x if self.kind == "exponential" else sympy.log(self.x)
+
+    @property
+    def title(self) -> str:
+        return "An exponential fit" if self.kind == "exponential" else "A power law fit"
+
+    @property
+    def logarithms(self) -> Design:
+        return Design(self.data, (sympy.S.One, self.abscissa), logarithmic=True)
+
+    def without_logarithm(self) -> tuple[Column, int] | None:
+        """The first value that the line through the logarithms cannot use."""
+        columns = [self.data.y, *(self.data.columns if self.kind == "power" else ())]
+        return next(
+            ((c, i) for c in columns for i, value in enumerate(c) if sign(value) in (0, -1)), None
+        )
+
+
+def solve(growth: Growth, digits: int, start: Sequence[sympy.Expr] | None = None) -> Solution:
+    """The least sum of squares in y itself."""
+    fit = NonlinearFit(_true_minimum(growth, digits, start))
+
+    def remarks() -> list[Block]:
+        if growth.without_logarithm() is not None:
+            return [Text("Not all the data are positive, so no line fits their logarithms.")]
+        return _comparison(growth, fit.minimum, linearized=False)
+
+    return fit.solution(
+        growth.title, lambda data: solve(replace(growth, data=data), digits, start), remarks
+    )
+
+
+def solve_linearized(growth: Growth, options: linear.Options) -> Solution:
+    """The least sum of squares in ln y."""
+    data = growth.data
+    if (found := growth.without_logarithm()) is not None:
+        column, i = found
+        raise InputError(
+            f"{column.place(i)} is {shown(column, i)}, which has no logarithm; remove that row, "
+            "or leave out linearize to fit y itself"
+        )
+    _require_two_abscissae(growth)
+    fit = linear.prepare(growth.logarithms, options)
+    curve = Model(data.variables, growth.model, _parameters(fit), data.columns, named=True)
+
+    def derive() -> Derivation:
+        equations = fit.equations
+        graph, terms, (intercept, slope) = equations.graph, equations.terms, equations.theta
+        exact = fit.design.expandable
+        a = graph.define(Name("a"), slope, show=lambda q: [slope, Numbers(q)])
+        b = graph.define(
+            Name("b"),
+            call("exp", intercept),
+            known=(lambda: curve.parameters[B]) if exact else None,
+        )
+        form = terms.written(growth.model, symbols={A: a, B: b})
+        answer = graph.define(terms.answer_name, form, known=curve.expand)
+        line = call("log", b) + a * terms.written(growth.abscissa)
+        logarithms = Text(
+            "Since {} is a line, we fit {} and {} to the logarithms. This minimises the sum of "
+            "squares in {}, not in {}.",
+            equal(call("log", answer.name), line),
+            *(equal(intercept, call("log", b)), equal(slope, a)),
+            *(call("log", Name("y")), Name("y")),
+        )
+        goal = Text("We seek the function {}", equal(answer.name, form))
+        steps, statistics = fit.working()
+        sections = [
+            terms.statement(goal, [logarithms, *fit.caveats()]),
+            replace(steps, blocks=[*steps.blocks, Steps(Text("Undoing the logarithm,"), [a, b])]),
+            statistics,
+            Section("steps", _against_true_fit(growth)),
+            Section("answer", [Steps(Text("The fit to the logarithms is"), [_result(answer)])]),
+        ]
+
+        def resolve(name: Name) -> Quantity | None:
+            return {"a": a, "b": b}.get(key(name)) or equations.find(name)
+
+        document = fit.document(f"{growth.title} by logarithms", sections)
+        return Derivation(graph, document, answer, equations.conditions, resolve)
+
+    def again(design: Design) -> Solution:
+        return solve_linearized(replace(growth, data=design.data), options)
+
+    positive = [y for y in dict.fromkeys(data.y) if y.free_symbols and not y.is_positive]
+    solution = fit.solution("fit", curve, derive, again)
+    return replace(solution, assume=lambda: [*(y > 0 for y in positive), *fit.assumptions()])
+
+
+def _result(answer: Quantity) -> Formula:
+    assert answer.formula is not None
+    return equal(answer, Tidy(answer.formula), AsDecimal(Tidy(answer.formula)))
+
+
+def _parameters(fit: linear.LinearFit) -> dict[sympy.Symbol, sympy.Expr | Enclosure]:
+    intercept, slope = fit.parameters
+    if not isinstance(intercept, Enclosure):
+        return {A: slope, B: sympy.exp(intercept)}
+    digits = fit.options.digits
+    with ctx.workprec(bits := 4 * digits + 256):
+        return {A: slope, B: enclose(enclosure_ball(intercept, bits).exp(), digits)}
+
+
+def _require_two_abscissae(growth: Growth) -> None:
+    x = [growth.data.points.x[i] for i in growth.data.counted_rows]
+    if all(is_zero(value - x[0]) for value in x):
+        raise InputError(
+            f"the {growth.kind} model needs two different values of {short_text(growth.x.name)}, "
+            "and the data have one; add points"
+        )
+
+
+def _true_minimum(growth: Growth, digits: int, start: Sequence[sympy.Expr] | None) -> Minimum:
+    objective = objective_of(growth.data, growth.model, (A, B))
+    _require_two_abscissae(growth)
+    x = growth.data.points.x
+    if (
+        growth.kind == "power"
+        and (row := next((i for i in objective.rows if sign(x[i]) == -1), None)) is not None
+    ):
+        raise InputError(
+            f"{x.place(row)} is {shown(x, row)}, and a power of a negative number is not real; "
+            "remove that row, or shift x"
+        )
+    if start is not None:
+        return minimise(objective, [ball(value, search.BITS).mid() for value in start], digits)
+    return first_proved(objective, _descents(growth, sample_of(objective)), digits)
+
+
+def _descents(growth: Growth, objective: Objective) -> Iterator[list[Descent]]:
+    """For a given a the best b is known, so scan a, and descend from the lowest dips."""
+    with ctx.workprec(search.BITS):
+        values = (
+            ball(
+                growth.abscissa, search.BITS, {growth.x: ball(growth.data.points.x[i], search.BITS)}
+            )
+            for i in objective.rows
+        )
+        finite = [value.mid() for value in values if value.is_finite()]
+        span = max(finite) - min(finite)
+        unit = 1 / span if span > 0 else arb(1)
+        rates = [(arb(2 * k + 1) / 16).sinh() * unit for k in range(-_RATES, _RATES)]
+        points = [search.projected(objective, [rate.mid(), arb(0)], [1]) for rate in rates]
+        sizes = [objective.rss(point).mid() for point in points]
+        sizes = [size if size.is_finite() else arb.pos_inf() for size in sizes]
+    dips = [k for k, size in enumerate(sizes) if size <= min(sizes[max(k - 1, 0) : k + 2])]
+    dips = sorted(dips, key=lambda k: (sizes[k], abs(k - _RATES)))[:_MOST_TRIED_RATES]
+    runs = [search.descend(objective, points[k], [1]) for k in dips]
+    yield sorted((run for run in runs if run.rss.is_finite()), key=lambda run: run.rss)
+
+
+def _against_true_fit(growth: Growth) -> list[Block]:
+    if growth.data.symbols:
+        return []
+    try:
+        minimum = _true_minimum(growth, _COMPARED_DIGITS, None)
+    except InputError:
+        return [Text("No minimum in {} itself was certified to compare this with.", Name("y"))]
+    return _comparison(growth, minimum, linearized=True)
+
+
+def _comparison(growth: Growth, minimum: Minimum, linearized: bool) -> list[Block]:
+    """Both fits, each by both measures."""
+    sums = Sums(growth.logarithms, minimum.bits)
+    with ctx.workprec(minimum.bits):
+        intercept, slope = (arb(value) for value in Solver(sums).theta)
+        fits = [minimum.balls, [slope, intercept.exp()]]
+        rows = []
+        for a, b in fits:
+            line = [b.log(), a, arb(-1)]
+            pairs = ((j, k) for j in range(3) for k in range(3))
+            in_logarithms = sum(line[j] * line[k] * sums(j, k) for j, k in pairs)
+            rows.append([a, b, minimum.objective.rss([a, b]), in_logarithms])
+    y, log_y = Name("y"), call("log", Name("y"))
+    if not all(value.is_finite() for row in rows for value in row):
+        return []
+    if minimum.is_exact:
+        return [Text("The data lie on the curve, so fitting {} or {} gives the same.", y, log_y)]
+    cells: list[list[Cell]] = [
+        [fitted, *(formula(enclose(value, _COMPARED_DIGITS)) for value in row)]
+        for fitted, row in zip((y, log_y), rows, strict=True)
+    ]
+    intro = Text(
+        "Fitting {} is not fitting {}: the logarithm gives small values more say. "
+        "Here are both fits, and the sum of squares of each in {} and in {}:",
+        *(log_y, y, y, log_y),
+    )
+    header: list[Cell] = ["Fit to", Name("a"), Name("b"), "In y", "In ln y"]
+    return [Table(intro, header, cells[::-1] if linearized else cells)]

@@ -1,0 +1,294 @@
+"""Least squares for a model that is linear in its parameters."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import permutations
+from math import factorial
+
+import sympy
+from flint import arb, fmpq
+from sympy.combinatorics import Permutation
+
+from symterp.curves.model import Model
+from symterp.curves.polynomial import Polynomial
+from symterp.derivation.blocks import Block, Document, Section, Steps, Text
+from symterp.derivation.derivation import Derivation
+from symterp.derivation.graph import Graph
+from symterp.derivation.quantity import AsDecimal, AsExact, Quantity, Tidy
+from symterp.errors import InputError
+from symterp.exact.balls import ends
+from symterp.exact.convert import to_fmpq, to_rational
+from symterp.exact.enclosure import Enclosure, enclose
+from symterp.formula.nodes import Formula, equal, product, total
+from symterp.methods.fitting import linear_steps
+from symterp.methods.fitting.ball_graph import BallGraph
+from symterp.methods.fitting.certificate import Certificate, CertifiedSolution, UncertifiedError
+from symterp.methods.fitting.dependence import Dependency, dependencies, refusal
+from symterp.methods.fitting.design import Design
+from symterp.methods.fitting.normal_equations import NormalEquations
+from symterp.methods.fitting.sums import Solver, Sums, entry
+from symterp.methods.points import assumptions_of
+from symterp.methods.solution import Solution
+from symterp.methods.statement import assuming
+
+MOST_SYMBOLIC_TERMS = 20_000
+_MOST_UNEXPANDED_PARTS = 20_000
+_MOST_TERMS_SHOWN_EXACTLY = 30
+
+
+@dataclass(frozen=True)
+class Options:
+    form: str = "calculus"
+    minimum_norm: bool = False
+    digits: int = 15
+    """The digits of any value that can only be enclosed."""
+
+
+@dataclass(frozen=True, eq=False)
+class LinearFit:
+    """A design whose parameters the data determine, and its solution."""
+
+    design: Design
+    options: Options
+    sums: Sums
+    dependencies: Sequence[Dependency]
+
+    @cached_property
+    def exact(self) -> Solver:
+        return Solver(self.sums, [d.null_vector(self.design.size) for d in self.dependencies])
+
+    @cached_property
+    def solver(self) -> Solver:
+        """In the field where every quantity can be expanded, else in balls that are narrow enough."""
+        if self.design.expandable:
+            return self.exact
+        wanted = 4 * self.options.digits + 64
+        for bits in (wanted + 192, 2 * wanted + 1024, 4 * wanted + 8192):
+            solver = Solver(Sums(self.design, bits), self.exact.null)
+            balls = [value for value in solver.theta if isinstance(value, arb)]
+            if all(value.rel_accuracy_bits() >= wanted for value in balls):
+                break
+        if not all(value.is_finite() for value in balls):
+            raise UncertifiedError(
+                "the columns are too nearly dependent for the fit to be certified; remove one"
+            )
+        return solver
+
+    @cached_property
+    def parameters(self) -> list[sympy.Expr | Enclosure]:
+        """Exact if they can be written down, even if only as unexpanded ratios of sums."""
+        design = self.design
+        if design.solvable:
+            return [design.field.to_sympy(value) for value in self.exact.theta]
+        theta = self.solver.theta
+        if all(isinstance(value, fmpq) for value in theta):
+            return list(map(to_rational, theta))
+        parts = 2 * factorial(design.size) * design.size * len(design.data)
+        if parts <= _MOST_UNEXPANDED_PARTS and not self.dependencies and not design.logarithmic:
+            return _ratios_of_determinants(design)
+        return [enclose(arb(value), self.options.digits) for value in theta]
+
+    @cached_property
+    def equations(self) -> NormalEquations:
+        data, bits = self.design.data, self.solver.sums.bits
+        if bits is None:
+            graph = Graph(self.design.field, max(len(data), self.design.size))
+        else:
+            graph = BallGraph(data.variables[0], len(data), bits, self.options.digits)
+        cramer = self.options.form == "calculus"
+        return NormalEquations(graph, self.solver, self.dependencies, cramer)
+
+    def working(self) -> list[Section]:
+        """From the sum of squares to the parameters, and on to how well they fit."""
+        fit, calculus = self.equations, self.options.form == "calculus"
+        steps = linear_steps.by_calculus(fit) if calculus else linear_steps.by_matrices(fit)
+        if calculus:
+            statistics = fit.statistics.blocks(Text("the matrix of the normal equations"))
+        else:
+            statistics = fit.statistics.blocks(Text("{}", linear_steps.gram_name(fit)))
+        return [Section("steps", steps), Section("table", statistics)]
+
+    def document(self, title: str, sections: Sequence[Section]) -> Document:
+        long = self.design.terms[1] > _MOST_TERMS_SHOWN_EXACTLY and not self.design.symbols
+        decimal = long or not self.design.expandable
+        return Document(title, sections, self.equations.terms.setting(decimal))
+
+    def assumptions(self, independence: bool = True) -> list[sympy.Basic]:
+        data, design = self.design.data, self.design
+        if not design.symbols:
+            return []
+        found: list[sympy.Basic] = [
+            *assumptions_of((), (value for column in data.every_column for value in column))
+        ]
+        weights = dict.fromkeys(data.weights or ())
+        found += [sympy.Gt(w, 0) for w in weights if w.free_symbols and not w.is_positive]
+        if independence and design.symbolic_matrix:
+            determinant = design.field.product(p.element for p in self.equations.elimination.pivots)
+            if (value := design.field.to_sympy(determinant)).free_symbols:
+                found.append(sympy.Ne(sympy.factor(value), 0, evaluate=False))
+        return found
+
+    def caveats(self) -> list[Block]:
+        """What the page assumes, and why its values are enclosed if they are."""
+        blocks = assuming(self.assumptions(independence=False))
+        if self.design.symbolic_matrix:
+            blocks.append(Text("We assume that the normal equations below have only one solution."))
+        if not self.design.expandable:
+            text = "The exact values below are too long to write out, so they are worked out in "
+            blocks.append(Text(text + "interval arithmetic. Every digit shown is certain."))
+        return blocks
+
+    def solution(
+        self,
+        method: str,
+        curve: Polynomial | Model,
+        derive: Callable[[], Derivation],
+        solve_again: Callable[[Design], Solution],
+    ) -> Solution:
+        design = self.design
+
+        def add_point(x: object, y: object) -> Solution:
+            return solve_again(Design(design.data.added(x, y), design.basis, design.logarithmic))
+
+        common = method, design.data.points, curve, derive, add_point, self.assumptions
+        if design.expandable:
+            return Solution(*common, form=curve.expand)
+        return CertifiedSolution(*common, form=curve.expand, certify=self._certificate)
+
+    def _certificate(self) -> Certificate:
+        bits = self.solver.sums.bits
+        assert bits is not None
+        again = Solver(Sums(self.design, 2 * bits), self.exact.null).theta
+        holds = all(map(_contains, (theta.value for theta in self.equations.theta), again))
+        claim = Text("The parameters shown enclose the solution of the normal equations.")
+        argument = Text(
+            "The sums were formed and the normal equations solved again in interval arithmetic, "
+            "with twice the precision. "
+            + (
+                "Every pivot is positive, so there is one solution, the least squares fit; "
+                "and it lies within the intervals first found."
+                if holds
+                else "The solution could not be shown to lie within the intervals first found."
+            )
+        )
+        return Certificate(holds, claim, [argument])
+
+
+def prepare(design: Design, options: Options) -> LinearFit:
+    """Refuse a design that is too large to work or, unless asked not to, has dependent columns."""
+    if design.symbols and design.terms[0] > MOST_SYMBOLIC_TERMS:
+        raise InputError(
+            f"with these symbols a parameter may have over {MOST_SYMBOLIC_TERMS:,} terms; "
+            "use fewer symbolic points or basis functions, or give numbers"
+        )
+    sums = Sums(design)
+    found = dependencies(sums)
+    if found and not options.minimum_norm:
+        raise refusal(design, found)
+    return LinearFit(design, options, sums, found)
+
+
+def solve(design: Design, options: Options, method: str = "fit") -> Solution:
+    """The combination of the basis functions with the least weighted sum of squared residuals."""
+    fit = prepare(design, options)
+    curve = _curve(fit)
+
+    def derive() -> Derivation:
+        equations = fit.equations
+        terms = equations.terms
+        functions = [[] if f == 1 else [terms.written(f)] for f in design.basis]
+        answer = equations.graph.define(
+            terms.answer_name,
+            total(product([t, *f]) for t, f in zip(equations.theta, functions, strict=True)),
+            show=lambda quantity: [Tidy(quantity.formula)],
+            known=None if isinstance(curve, Polynomial) and design.expandable else curve.expand,
+        )
+        form = linear_steps.abridged(
+            design.size, lambda j: product([equations.names[j], *functions[j]])
+        )
+        kind = _kind(design)
+        goal = Text(f"We seek the {kind} {{}}", equal(answer.name, form))
+        sections = [
+            terms.statement(goal, fit.caveats()),
+            *fit.working(),
+            Section(
+                "answer", [Steps(Text(f"The least squares {kind} is"), [_result(answer, fit)])]
+            ),
+        ]
+        title = "Linear regression" if method == "regress" else f"The least squares {kind}"
+        document = fit.document(title, sections)
+        return Derivation(equations.graph, document, answer, equations.conditions, equations.find)
+
+    return fit.solution(method, curve, derive, lambda longer: solve(longer, options, method))
+
+
+def parameter_symbols(count: int, design: Design) -> list[sympy.Symbol]:
+    """theta0, theta1, ..., unless the user's own symbols have those names."""
+    taken = {symbol.name for symbol in (*design.data.variables, *design.symbols)}
+    stem = "theta"
+    while any(f"{stem}{j}" in taken for j in range(count)):
+        stem += "_"
+    return [sympy.Symbol(f"{stem}{j}") for j in range(count)]
+
+
+def _curve(fit: LinearFit) -> Polynomial | Model:
+    design, data = fit.design, fit.design.data
+    if design.degree is not None and design.solvable:
+        field = design.field
+        return Polynomial(
+            field, lambda: field.polynomial(fit.exact.theta), data.points.x, design.size
+        )
+    symbols = parameter_symbols(design.size, design)
+    template = sympy.Add(*(s * f for s, f in zip(symbols, design.basis, strict=True)))
+    parameters = dict(zip(symbols, fit.parameters, strict=True))
+    return Model(data.variables, template, parameters, data.columns)
+
+
+def _kind(design: Design) -> str:
+    if design.degree is None:
+        return "function"
+    return {0: "constant", 1: "line", 2: "parabola", 3: "cubic"}.get(design.degree, "polynomial")
+
+
+def _result(answer: Quantity, fit: LinearFit) -> Formula:
+    assert answer.formula is not None
+    if fit.design.symbols:
+        return equal(answer, answer.formula, Tidy(answer.formula))
+    return equal(answer, AsExact(Tidy(answer.formula)), AsDecimal(Tidy(answer.formula)))
+
+
+def _contains(published: sympy.Expr | Enclosure, value: arb | fmpq) -> bool:
+    if isinstance(value, arb) and not value.is_finite():
+        return False
+    lower, upper = ends(value) if isinstance(value, arb) else (value, value)
+    if isinstance(published, Enclosure):
+        return bool(to_fmpq(published.lower) <= lower and upper <= to_fmpq(published.upper))
+    return bool(lower == upper == to_fmpq(published))
+
+
+def _ratios_of_determinants(design: Design) -> list[sympy.Expr]:
+    """Cramer's rule with the sums left in their brackets, where multiplying out would not end."""
+    size, rows = design.size, design.data.counted_rows
+    columns = [[entry(column, i) for i in rows] for column in design.columns[: size + 1]]
+    weighted = [
+        [entry(design.weights, i) * v for i, v in zip(rows, c, strict=True)] for c in columns
+    ]
+    sums = [
+        [sympy.Add(*(a * b for a, b in zip(left, right, strict=True))) for right in columns]
+        for left in weighted[:size]
+    ]
+
+    def determinant(chosen: list[int]) -> sympy.Expr:
+        return sympy.Add(
+            *(
+                sympy.Mul(
+                    Permutation(order).signature(),
+                    *(sums[j][chosen[k]] for j, k in enumerate(order)),
+                )
+                for order in permutations(range(size))
+            )
+        )
+
+    bottom = determinant(list(range(size)))
+    return [determinant([size if k == j else k for k in range(size)]) / bottom for j in range(size)]

@@ -1,0 +1,242 @@
+"""A local minimum of a sum of squares, enclosed and proved."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import sympy
+from flint import arb, arb_mat, ctx
+
+from symterp.errors import InputError
+from symterp.exact.balls import ends
+from symterp.exact.convert import short_text, to_fmpq, to_rational
+from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
+from symterp.exact.zero import is_zero
+from symterp.formula.evaluate import substitute
+from symterp.methods.fitting import search
+from symterp.methods.fitting.certificate import UncertifiedError
+from symterp.methods.fitting.objective import Objective
+from symterp.methods.fitting.search import Descent, Point
+from symterp.methods.fitting.sweep import is_positive, simple_fraction, sweep
+
+_MOST_SEARCHED_ROWS = 500
+_MOST_NEWTON_STEPS = 30
+_MOST_BINARY_EXPONENT = 100_000
+_SPARE_DIGITS = 15
+
+
+@dataclass(frozen=True)
+class Minimum:
+    """A box that `fault_in` has passed, and the precision at which it did."""
+
+    objective: Objective
+    box: tuple[Enclosure, ...]
+    bits: int
+
+    @property
+    def balls(self) -> list[arb]:
+        return [enclosure_ball(side, self.bits) for side in self.box]
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the box is one point, at which every residual is zero."""
+        return all(side.lower == side.upper for side in self.box)
+
+
+def fault_in(minimum: Minimum) -> str | None:
+    """None if the box is proved to hold one stationary point, a strict local minimum. Else why not.
+
+    With g the gradient, H the Hessian over the box B, c its centre and any matrix C, Krawczyk's
+    c - C g(c) + (I - C H)(B - c) lying inside B proves that g has exactly one zero in B.
+    """
+    objective, balls = minimum.objective, minimum.balls
+    with ctx.workprec(minimum.bits):
+        over = objective.curvature(balls)
+        if not over.is_finite:
+            return "the model is not twice differentiable there"
+        if any(pivot is None for pivot in sweep(over.matrix.tolist(), is_positive)[1]):
+            return "the Hessian is not positive definite there"
+        if minimum.is_exact:
+            exact = _leaves_no_residual(objective, [side.lower for side in minimum.box])
+            return None if exact else "the residuals do not vanish there"
+        centre = [value.mid() for value in balls]
+        inverse = _inverse(over.matrix)
+        offsets = arb_mat([[value - c] for value, c in zip(balls, centre, strict=True)])
+        moves = inverse * objective.local(centre).descent - (inverse * over.matrix - 1) * offsets
+        for side, c, move in zip(minimum.box, centre, moves.entries(), strict=True):
+            image = ends(c + move) if move.is_finite() else None
+            if not (image and to_fmpq(side.lower) < image[0] and image[1] < to_fmpq(side.upper)):
+                return "Krawczyk's test fails there"
+    return None
+
+
+def minimise(objective: Objective, start: Point, digits: int) -> Minimum:
+    """The best local minimum that can be reached from the start and proved."""
+    with ctx.workprec(search.BITS):
+        if (row := objective.undefined_row(start)) is not None:
+            raise InputError(
+                "with the starting values, the model or its derivative is undefined or not real "
+                f"at {objective.data.where(row)}; change the start, or remove that row"
+            )
+    sample = sample_of(objective)
+    return first_proved(objective, search.descents(sample, start), digits)
+
+
+def sample_of(objective: Objective) -> Objective:
+    """The same problem on evenly spread rows, few enough to search on."""
+    rows, most = objective.rows, _MOST_SEARCHED_ROWS
+    if len(rows) <= 2 * most:
+        return objective
+    # The golden ratio's multiples do not fall in step with data that repeat.
+    spread = sorted({rows[int(k * 0.6180339887498949 % 1 * len(rows))] for k in range(most)})
+    return Objective(objective.data, objective.formulas, spread)
+
+
+def first_proved(objective: Objective, rounds: Iterable[list[Descent]], digits: int) -> Minimum:
+    """The first run's end that can be proved a minimum. Runs may have been on a sample."""
+    failures: list[tuple[Descent, str]] = []
+    sampled = len(objective.rows) > 2 * _MOST_SEARCHED_ROWS
+    for runs in rounds:
+        for run in runs[:1] if sampled else runs:
+            if sampled:
+                run = search.descend(objective, run.theta)
+            found = _prove(objective, run.theta, digits)
+            if isinstance(found, Minimum):
+                return found
+            failures.append((run, found))
+    raise _failure(objective, failures)
+
+
+def _prove(objective: Objective, theta: Point, digits: int) -> Minimum | str:
+    """A proved minimum near the point, narrow enough for the digits, or the reason for none."""
+    found: Minimum | str = "its values are out of range"
+    bits = 4 * (digits + _SPARE_DIGITS) + 128
+    for attempt in range(3):
+        polished = _newton(objective, theta, bits << attempt)
+        if isinstance(polished, str):
+            return found if isinstance(found, Minimum) else polished
+        theta = polished
+        minimum = Minimum(
+            objective, _box_around(objective, theta, bits << attempt, digits), bits << attempt
+        )
+        fault = fault_in(minimum) if minimum.box else "the Hessian is singular there"
+        if fault is None:
+            found = _made_exact(minimum) or minimum
+            if found.is_exact or all(_is_narrow(side) for side in found.box):
+                break
+        elif isinstance(found, str):
+            found = fault
+    return found
+
+
+def _newton(objective: Objective, theta: Point, bits: int) -> Point | str:
+    """Newton's method on the gradient, at rising precision, until its steps are rounding errors."""
+    level = min(bits, 256)
+    for _ in range(_MOST_NEWTON_STEPS + 2 * bits.bit_length()):
+        with ctx.workprec(level):
+            if not all(_in_range(value) for value in theta):
+                return "its values are out of range"
+            here = objective.curvature(theta)
+            if not here.is_finite:
+                return "the model is not twice differentiable there"
+            middle = [[entry.mid() for entry in row] for row in here.matrix.tolist()]
+            if any(pivot is None for pivot in sweep(middle, is_positive)[1]):
+                return "the Hessian is not positive definite there"
+            step = search.solved(here.matrix, here.descent)
+            theta = [(value + change).mid() for value, change in zip(theta, step, strict=True)]
+            gain = sum(s * g for s, g in zip(step, here.descent.entries(), strict=True))
+            size = here.rss + sum(here.matrix[j, j] * t * t for j, t in enumerate(theta))
+            if gain.mid() <= size.mid() * arb(2) ** (-3 * level // 2):
+                if level == bits:
+                    return theta
+                level = min(bits, 2 * level)
+    return "Newton's method does not converge there"
+
+
+def _box_around(
+    objective: Objective, theta: Point, bits: int, digits: int
+) -> tuple[Enclosure, ...]:
+    """A box well beyond the next Newton step, with sides in proportion to the curvature."""
+    with ctx.workprec(bits):
+        here = objective.curvature(theta)
+        inverse = _inverse(here.matrix)
+        units = [inverse[j, j].sqrt() for j in range(len(theta))]
+        steps = (inverse * here.descent).entries()
+        rounding = arb(2) ** (8 - bits)
+        sizes = [
+            ((abs(step) + abs(value) * rounding) / unit).abs_upper()
+            for step, value, unit in zip(steps, theta, units, strict=True)
+        ]
+        if not all(size.is_finite() for size in sizes):
+            return ()
+        reach = 256 * max(sizes) if max(sizes) > 0 else rounding
+        balls = [arb(t, (reach * unit).abs_upper()) for t, unit in zip(theta, units, strict=True)]
+        in_range = all(_in_range(value.rad() * 2**bits) for value in balls)
+        return tuple(enclose(value, digits) for value in balls) if in_range else ()
+
+
+def _inverse(matrix: arb_mat) -> arb_mat:
+    n = matrix.nrows()
+    units = (arb_mat([[int(j == k)] for k in range(n)]) for j in range(n))
+    return arb_mat([search.solved(matrix, unit) for unit in units])
+
+
+def _made_exact(minimum: Minimum) -> Minimum | None:
+    """The box shrunk to a point of short fractions, if the model there is proved to fit exactly."""
+    guess = [simple_fraction(value) for value in minimum.balls]
+    if any(value is None for value in guess):
+        return None
+    digits = minimum.box[0].digits
+    box = tuple(Enclosure(value, value, digits) for value in map(to_rational, guess))
+    exact = Minimum(minimum.objective, box, minimum.bits)
+    return None if fault_in(exact) else exact
+
+
+def _leaves_no_residual(objective: Objective, values: Sequence[sympy.Rational]) -> bool:
+    data, formulas = objective.data, objective.formulas
+    if not objective.rss([arb(to_fmpq(value)) for value in values]).contains(0):
+        return False
+    try:
+        model = substitute(formulas.model, dict(zip(formulas.parameters, values, strict=True)))
+        return all(is_zero(data.y[i] - substitute(model, data.row(i))) for i in objective.rows)
+    except InputError:
+        return False
+
+
+def _is_narrow(side: Enclosure) -> bool:
+    lower, upper = to_fmpq(side.lower), to_fmpq(side.upper)
+    return bool(
+        (upper - lower) * 10 ** (side.digits + _SPARE_DIGITS) <= min(abs(lower), abs(upper))
+    )
+
+
+def _in_range(value: arb) -> bool:
+    if not value.is_finite():
+        return False
+    mantissa, exponent = value.mid().man_exp()
+    return bool(abs(exponent + mantissa.bit_length()) <= _MOST_BINARY_EXPONENT)
+
+
+def _failure(objective: Objective, failures: list[tuple[Descent, str]]) -> UncertifiedError:
+    if not failures:
+        return UncertifiedError(
+            "the fit did not converge: the search found no finite sum of squares"
+        )
+    run, reason = failures[0]
+    names = [short_text(parameter.name) for parameter in objective.formulas.parameters]
+    values = (short_text(value.str(6, radius=False), 30) for value in run.theta)
+    near = ", ".join(f"{name} ≈ {value}" for name, value in zip(names, values, strict=True))
+    with ctx.workprec(search.BITS):
+        matrix = objective.local(run.theta).matrix
+        pivots = sweep(matrix.tolist(), is_positive)[1]
+        idle = [n for j, n in enumerate(names) if not (pivots[j] or arb(0)) > matrix[j, j] * 1e-30]
+    remedy = "try another start, or a model with fewer parameters"
+    if not run.settled:
+        return UncertifiedError(
+            f"the fit did not converge: the search gave up at {near}, which is not certified. "
+            f"The sum of squares may have no minimum; {remedy}"
+        )
+    if idle:
+        reason = f"the data do not determine {' or '.join(idle)} apart from the rest there"
+    return UncertifiedError(
+        f"no local minimum could be certified: the search stopped at {near}, but {reason}; {remedy}"
+    )

@@ -1,0 +1,117 @@
+"""What the user asks to fit: a degree, a basis, or a model with its start."""
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+
+import sympy
+
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.exact.enclosure import Enclosure
+from symterp.methods.fitting.observations import Observations
+from symterp.reading.expressions import parse, split_list
+from symterp.reading.values import read_count, read_expression, read_value
+
+MOST_PARAMETERS = 200
+
+
+def read_basis(degree: object, basis: object, data: Observations) -> tuple[sympy.Expr, ...]:
+    """The functions to combine. With neither a degree nor a basis, those of a line."""
+    if basis is None:
+        if len(data.variables) > 1:
+            raise InputError(
+                f"x has {len(data.variables)} columns, and a polynomial fit takes one; "
+                "use regress, or give basis= or model="
+            )
+        count = read_count(1 if degree is None else degree, "degree", 0, MOST_PARAMETERS - 1)
+        return tuple(data.variables[0] ** k for k in range(count + 1))
+    if not isinstance(basis, Iterable) or isinstance(basis, Mapping | Set | bytes):
+        raise InputError(f"basis is {short_text(repr(basis))}; give a list such as ['1', 'sin(x)']")
+    items = split_list(basis) if isinstance(basis, str) else list(basis)
+    if not 1 <= len(items) <= MOST_PARAMETERS:
+        raise InputError(f"the fit has {len(items)} columns; give from 1 to {MOST_PARAMETERS}")
+    functions = tuple(_read_function(item, f"basis[{j}]", data) for j, item in enumerate(items))
+    for j, function in enumerate(functions):
+        if function.free_symbols and not function.has(*data.variables):
+            raise InputError(
+                f"basis[{j}] is {short_text(function)}, which does not contain {_variables(data)}; "
+                "write it in that, or name the variable with var= (--var)"
+            )
+    return functions
+
+
+def read_model(
+    model: object, start: object, data: Observations
+) -> tuple[sympy.Expr, dict[sympy.Symbol, sympy.Expr]]:
+    """The model, and each of its parameters with its starting value, in the order of `start`."""
+    names = [] if start is None else _names_in(start)
+    function = _read_function(model, "model", data, names)
+    symbols = {s.name: s for s in function.free_symbols if s not in data.variables}
+    if function.is_Symbol and not function.has(*data.variables) and start is None:
+        raise InputError(
+            f"model is {short_text(function.name)!r}; choose 'exponential' or 'power', give "
+            "degree= for a polynomial, or type an expression such as 'b1*x**b2' with start="
+        )
+    if not symbols:
+        raise InputError(
+            f"the model {short_text(function)} has no parameters; write one such as 'b1*x**b2'"
+        )
+    if clash := set(names) & {variable.name for variable in data.variables}:
+        raise InputError(f"{min(clash)} is a variable, and cannot have a start; rename one of them")
+    order = [name for name in names if name in symbols]
+    order += sorted(name for name in symbols if name not in order)
+    values = read_start({} if start is None else start, order, _variables(data))
+    return function, dict(zip((symbols[name] for name in order), values, strict=True))
+
+
+def read_start(start: object, names: Sequence[str], variables: str = "") -> list[sympy.Expr]:
+    """The starting value of each named parameter."""
+    given = _names_in(start)
+    assert isinstance(start, Mapping)
+    if missing := [name for name in names if name not in given]:
+        example = ", ".join(f"{short_text(name)!r}: 1" for name in missing[:3])
+        other = f"; any name but {variables} is a parameter" if variables else ""
+        raise InputError(
+            f"there is no start for {', '.join(map(short_text, missing))}{other}; "
+            f"give a first guess, as in start={{{example}}} (--start)"
+        )
+    if extra := [name for name in given if name not in names]:
+        raise InputError(
+            f"start has {short_text(extra[0])}, which is not in the model; "
+            f"its parameters are {', '.join(map(short_text, names))}"
+        )
+    values = dict(zip(given, start.values(), strict=True))
+    return [_read_number(values[name], f"the start of {short_text(name)}") for name in names]
+
+
+def _names_in(start: object) -> list[str]:
+    if not isinstance(start, Mapping):
+        shown = short_text(repr(start))
+        raise InputError(f"start is {shown}; give a dict by name, such as {{'b1': 1, 'b2': 5}}")
+    return [str(name) for name in start]
+
+
+def _read_number(given: object, place: str) -> sympy.Expr:
+    if isinstance(given, Enclosure):
+        return given.lower
+    value = read_value(given, place)[0]
+    if value.free_symbols:
+        raise InputError(f"{place} is {short_text(value)}; give a number")
+    return value
+
+
+def _read_function(
+    given: object, place: str, data: Observations, names: Sequence[str] = ()
+) -> sympy.Expr:
+    variables = {variable.name: variable for variable in data.variables}
+    if isinstance(given, str):
+        if given in variables:
+            return variables[given]
+        try:
+            given = parse(given, [*variables, *names])
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+    return data.own(read_expression(given, place))
+
+
+def _variables(data: Observations) -> str:
+    return " or ".join(short_text(variable.name) for variable in data.variables[:5])

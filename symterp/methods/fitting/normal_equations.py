@@ -1,0 +1,218 @@
+"""The quantities of a linear fit: XᵀWX θ = XᵀWy, its solution, and the residuals."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import sympy
+
+from symterp.derivation.blocks import Lazy, System
+from symterp.derivation.derivation import Conditions
+from symterp.derivation.graph import Graph
+from symterp.derivation.quantity import Numbers, Quantity
+from symterp.formula.nodes import Formula, Index, Name, Numeral, call, equal, product, total
+from symterp.methods.elimination import Elimination, eliminate
+from symterp.methods.fitting.dependence import Dependency
+from symterp.methods.fitting.statistics import Statistics
+from symterp.methods.fitting.sums import Solver, entry
+from symterp.methods.fitting.terms import Terms
+
+
+class NormalEquations:
+    """Every quantity is made when it is first asked for. With `cramer`, θ is a ratio of sums."""
+
+    def __init__(
+        self, graph: Graph, solver: Solver, dependencies: Sequence[Dependency], cramer: bool
+    ) -> None:
+        self.graph, self.solver, self.dependencies = graph, solver, dependencies
+        self.design = design = solver.sums.design
+        self.size = size = design.size
+        self.cramer = cramer and size == 2 and not dependencies
+        self.terms = Terms(graph, design.data, first=int(design.basis[0] == 1))
+        self.names = [Name("theta", (j,)) for j in range(size)]
+        rows = len(design.data)
+        self.response = Lazy(rows, self._logarithm) if design.logarithmic else self.terms.y
+        self.entries = Lazy(size, lambda j: Lazy(rows, lambda i: self._entry(i, j)))
+        self.xtx = Lazy(size, lambda j: Lazy(size, lambda k: self._xtx(j, k)))
+        self.xty = Lazy(size, self._xty)
+        self.matrix = Lazy(size, lambda j: Lazy(size, lambda k: self._augmented(j, k)))
+        self.inverse = Lazy(size, lambda j: Lazy(size, lambda k: self._inverse(j, k)))
+        self.residuals = Lazy(rows, self._residual)
+        self._first_sums: dict[sympy.Expr, tuple[int, int]] = {}
+
+    def factors(self, row: Index, *columns: int) -> list[Formula]:
+        """The product of these columns of X in a row, without any factor of 1."""
+        functions = [self.design.basis[j] for j in columns]
+        if isinstance(row, int) and not all(map(_is_monomial, functions)):
+            return [self.entries[j][row] for j in columns if self.design.basis[j] != 1]
+        whole = sympy.Mul(*functions)
+        return [] if whole == 1 else [self.terms.written(whole, row)]
+
+    def combination(self, row: Index, theta: Sequence[Formula]) -> Formula:
+        return total(product([t, *self.factors(row, j)]) for j, t in enumerate(theta))
+
+    @property
+    def response_name(self) -> Formula:
+        y = self.terms.name("y")
+        return call("log", y) if self.design.logarithmic else y
+
+    def sum_of(self, j: int, k: int | None = None) -> Formula:
+        """An entry of XᵀWX, or with no k of XᵀWy, as a sum over the rows."""
+        factors = (
+            [*self.factors("i", j), self.response_name] if k is None else self.factors("i", j, k)
+        )
+        if not factors and self.terms.w is None:
+            return Numeral(str(len(self.design.data)))
+        return self.terms.sigma(*factors, limits=False)
+
+    def first_sum(self, j: int, k: int) -> tuple[int, int]:
+        """The first entry of XᵀWX that is the same sum as this one."""
+        if not self._first_sums:
+            basis = self.design.basis
+            for a in range(self.size):
+                for b in range(a, self.size):
+                    self._first_sums.setdefault(basis[a] * basis[b], (a, b))
+        return self._first_sums[self.design.basis[j] * self.design.basis[k]]
+
+    @cached_property
+    def elimination(self) -> Elimination:
+        return eliminate(
+            self.graph, self.matrix, self.xty, self.names, lambda j: self.solver.theta[j]
+        )
+
+    @cached_property
+    def theta(self) -> Sequence[Quantity]:
+        return Lazy(2, self._by_cramer) if self.cramer else self.elimination.unknowns
+
+    @cached_property
+    def statistics(self) -> Statistics:
+        size = self.size
+        return Statistics(
+            self.terms,
+            self.response,
+            self.response_name,
+            self.residuals,
+            self.combination("i", self.names)
+            if self.design.logarithmic
+            else self.terms.fitted_name,
+            self.theta,
+            Lazy(0 if self.dependencies else size, lambda j: self.inverse[j][j]),
+            size - len(self.dependencies),
+            self.solver.sums,
+            self.solver.rss,
+            centred=any(not f.has(*self.design.data.variables) for f in self.design.basis),
+        )
+
+    @property
+    def conditions(self) -> list[Conditions]:
+        def orthogonal(j: int) -> Formula:
+            return self.terms.summed(lambda i: [*self.factors(i, j), self.residuals[i]])
+
+        weighted = "weighted " if self.terms.w else ""
+        found = [
+            Conditions(
+                f"the {weighted}residuals are orthogonal to every column",
+                Lazy(self.size, lambda j: equal(orthogonal(j), 0)),
+            )
+        ]
+        if self.dependencies:
+            lines = [equal(self.along(d, self.theta), 0) for d in self.dependencies]
+            found.append(Conditions("the parameters are orthogonal to every dependency", lines))
+        return found
+
+    def along(self, dependency: Dependency, values: Sequence[Formula]) -> Formula:
+        """The product of a null vector with these values."""
+        symbols = [sympy.Dummy() for _ in values]
+        pairs = zip(dependency.null_vector(self.size), symbols, strict=True)
+        leaves = dict(zip(symbols, values, strict=True))
+        return total(self.terms.written(c * s, symbols=leaves) for c, s in pairs if c != 0)
+
+    def find(self, name: Name) -> Quantity | None:
+        vectors = {"theta": self.theta, "Xty": self.xty}
+        matrices = {"XtX": self.xtx} | ({} if self.dependencies else {"C": self.inverse})
+        places = [i for i in name.indices if isinstance(i, int) and 0 <= i < self.size]
+        found: Quantity | None = None
+        if len(places) == len(name.indices) == 1 and name.head in vectors:
+            found = vectors[name.head][places[0]]
+        elif len(places) == len(name.indices) == 2 and name.head in matrices:
+            found = matrices[name.head][places[0]][places[1]]
+        return self.statistics.find(name) if found is None else found
+
+    def _logarithm(self, i: int) -> Quantity:
+        column = self.design.columns[self.size]
+        rule = call("log", self.terms.y[i])
+        return self.graph.define(Name("Y", (i,)), rule, known=lambda: entry(column, i))
+
+    def _entry(self, i: int, j: int) -> Formula:
+        function = self.design.basis[j]
+        rule = self.terms.written(function, i)
+        if _is_monomial(function):
+            return rule
+        name = Name("X", (i, j), brackets=True)
+        return self.graph.define(name, rule, known=lambda: entry(self.design.columns[j], i))
+
+    def _xtx(self, j: int, k: int) -> Quantity:
+        def rule() -> Formula:
+            a, b = self.first_sum(j, k)
+            if (a, b) != (j, k):
+                return self.xtx[a][b]  # type: ignore[no-any-return]
+            return self.terms.summed(lambda i: self.factors(i, j, k))
+
+        name = Name("XtX", (j, k), brackets=True)
+        return self.graph.define(name, rule, shortcut=lambda: self.solver.sums(j, k))
+
+    def _xty(self, j: int) -> Quantity:
+        return self.graph.define(
+            Name("Xty", (j,), brackets=True),
+            lambda: self.terms.summed(lambda i: [*self.factors(i, j), self.response[i]]),
+            shortcut=lambda: self.solver.sums(j, self.size),
+        )
+
+    def _augmented(self, j: int, k: int) -> Formula:
+        if not self.dependencies:
+            return self.xtx[j][k]  # type: ignore[no-any-return]
+        rule = total([self.xtx[j][k], *(n[j] * n[k] for n in self.solver.null if n[j] * n[k] != 0)])
+        return self.graph.define(Name("A", (j, k), brackets=True), rule)
+
+    def _by_cramer(self, j: int) -> Quantity:
+        def ratio(a: Sequence[Sequence[Formula]], b: Sequence[Formula]) -> Formula:
+            top = a[1 - j][1 - j] * b[j] - a[0][1] * b[1 - j]
+            return top / (a[0][0] * a[1][1] - a[0][1] ** 2)
+
+        general = ratio(
+            [[self.sum_of(a, b) for b in range(2)] for a in range(2)],
+            [self.sum_of(a) for a in range(2)],
+        )
+        rule = ratio(self.xtx, self.xty)
+        return self.graph.define(
+            self.names[j],
+            rule,
+            show=lambda theta: [general, Numbers(rule), Numbers(theta)],
+            shortcut=lambda: self.solver.theta[j],
+        )
+
+    def _inverse(self, j: int, k: int) -> Quantity:
+        """By Takahashi's recurrence, from the triangular system of the elimination."""
+
+        def rule() -> Formula:
+            if j > k:
+                return self.inverse[k][j]  # type: ignore[no-any-return]
+            if self.cramer:
+                a = self.xtx
+                top = a[1 - j][1 - j] if j == k else -a[0][1]
+                return top / (a[0][0] * a[1][1] - a[0][1] ** 2)  # type: ignore[no-any-return]
+            u = next(b for b in self.elimination.blocks if isinstance(b, System)).matrix[j]
+            later = (-(u[n] * self.inverse[min(n, k)][max(n, k)]) for n in range(j + 1, self.size))
+            return total([*([1] if j == k else []), *later]) / u[j]
+
+        name = Name("C", (j, k), brackets=True)
+        return self.graph.define(name, rule, shortcut=lambda: self.solver.inverse[j][k])
+
+    def _residual(self, i: int) -> Quantity:
+        return self.graph.define(
+            Name("r", (i,)), lambda: self.response[i] - self.combination(i, self.theta)
+        )
+
+
+def _is_monomial(function: sympy.Expr) -> bool:
+    powers = (factor.as_base_exp() for factor in sympy.Mul.make_args(function))
+    return bool(function == 1) or all(b.is_Symbol and e.is_Integer and e > 0 for b, e in powers)

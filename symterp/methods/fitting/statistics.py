@@ -1,0 +1,221 @@
+"""How well a fit does: residuals, their sum of squares, R², s and the standard errors."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy
+
+from symterp.derivation.blocks import Block, Cell, Lazy, Steps, Table, Text, counted
+from symterp.derivation.quantity import AsDecimal, Numbers, Quantity, Show, exact_and_decimal
+from symterp.exact.fields import Element
+from symterp.exact.zero import is_zero
+from symterp.formula.names import key
+from symterp.formula.nodes import Formula, Name, Position, call, equal, formula
+from symterp.methods.fitting.sums import Sums
+from symterp.methods.fitting.terms import Terms, index
+
+# Sympy looks for square factors under a root, which takes seconds for a longer number.
+_MOST_BITS_UNDER_A_ROOT = 3_000
+_MOST_ERRORS_SHOWN = 12
+_MOST_SYMBOLIC_TERMS_SHOWN = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Statistics:
+    """The statistics of a fit to `response`, whose general term is `response_name`."""
+
+    terms: Terms
+    response: Sequence[Quantity]
+    response_name: Formula
+    residuals: Sequence[Quantity]
+    fitted_name: Formula
+    parameters: Sequence[Quantity]
+    variances: Sequence[Quantity]
+    """The diagonal of the inverse of XᵀWX. Empty if the columns are dependent."""
+    rank: int
+    sums: Sums
+    least: Callable[[], Element]
+    """The kernel's sum of squares."""
+    centred: bool = True
+
+    @property
+    def freedom(self) -> int:
+        return len(self.terms.data.counted_rows) - self.rank
+
+    @cached_property
+    def rss(self) -> Quantity:
+        return self.terms.graph.define(
+            Name(self.terms.head("RSS")),
+            lambda: self.terms.summed(lambda i: [self.residuals[i] ** 2]),
+            show=self._after(self.terms.sigma(self.terms.name("r") ** 2)),
+            shortcut=self.least,
+        )
+
+    @cached_property
+    def mean(self) -> Quantity:
+        terms = self.terms
+        count = formula(len(terms.data))
+        return terms.graph.define(
+            Name("ybar"),
+            lambda: (
+                terms.summed(lambda i: [self.response[i]])
+                / (terms.summed(lambda i: []) if terms.w else count)
+            ),
+            show=self._after(
+                terms.sigma(self.response_name) / (terms.sigma() if terms.w else count)
+            ),
+            shortcut=self.sums.mean,
+        )
+
+    @cached_property
+    def tss(self) -> Quantity:
+        def square(y: Formula) -> Formula:
+            return (y - self.mean if self.centred else y) ** 2
+
+        return self.terms.graph.define(
+            Name("TSS"),
+            lambda: self.terms.summed(lambda i: [square(self.response[i])]),
+            show=self._after(self.terms.sigma(square(self.response_name))),
+            shortcut=lambda: self.sums.spread(self.centred),
+        )
+
+    @cached_property
+    def r2(self) -> Quantity | None:
+        """None where the response does not vary, as R² would then be 0/0."""
+        data = self.terms.data
+        base = self.response[data.counted_rows[0]].value if self.centred else 0
+        if all(is_zero(self.response[i].value - base) is not False for i in data.counted_rows):
+            return None
+        rule = 1 - self.rss / self.tss
+        return self.terms.graph.define(Name(self.terms.head("R2")), rule, show=self._after(rule))
+
+    @cached_property
+    def s(self) -> Quantity | None:
+        if self.freedom == 0:
+            return None
+        rule = call("sqrt", self.rss / self.freedom)
+        return self._root(Name(self.terms.head("s")), rule)
+
+    @cached_property
+    def errors(self) -> Sequence[Quantity]:
+        def error(j: int) -> Quantity:
+            assert self.s is not None
+            return self._root(self.terms.name("se", j), self.s * call("sqrt", self.variances[j]), j)
+
+        return Lazy(len(self.variances) if self.freedom else 0, error)
+
+    def find(self, name: Name) -> Quantity | None:
+        """A statistic or a datum by its name, without building any other."""
+        terms, text = self.terms, key(name)
+        single = {"RSS": lambda: self.rss, "R2": lambda: self.r2, "s": lambda: self.s}
+        single = {terms.head(head): make for head, make in single.items()}
+        single |= {"TSS": lambda: self.tss, "ybar": lambda: self.mean}
+        if text in single:
+            return single[text]()
+        columns = {"r": self.residuals, "se": self.errors, "y": terms.y, "w": terms.w or ()}
+        rows = [*columns.values(), self.response, *terms.x]
+        position = name.indices[0] if name.indices else None
+        if not isinstance(position, int) or position < 0:
+            return None
+        candidates = (column[position] for column in rows if position < len(column))
+        return next((quantity for quantity in candidates if key(quantity.name) == text), None)
+
+    def blocks(self, inverse_of: Text) -> list[Block]:
+        """The page's account of them. `inverse_of` is the matrix behind the standard errors."""
+        if self.freedom == 0:
+            return self._none_left()
+        degrees = counted(self.freedom, "degree of freedom", "degrees of freedom")
+        assert self.s is not None
+        spread = Steps(Text(f"With {degrees}, the residual standard deviation is"), [self.s])
+        return [*self._sizes(), spread, *self._errors(inverse_of)]
+
+    def _none_left(self) -> list[Block]:
+        left = f"With {counted(self.rank, 'point')}, no degrees of freedom are left"
+        if self.rss.value != 0 and self.sums.bits is not None:
+            return [*self._sizes(), Text(f"{left}, so no standard error can be estimated.")]
+        intro = Text(f"{left}: the fit interpolates, and no standard error can be estimated. So")
+        return [Steps(intro, [self.rss, *([] if self.r2 is None else [self.r2])])]
+
+    def _sizes(self) -> list[Block]:
+        terms = self.terms
+        definition = equal(terms.name("r"), self.response_name - self.fitted_name)
+        weighted = "weighted " if terms.w else ""
+        blocks: list[Block] = []
+        if self.sums.design.symbols:
+            intro = Text(f"The residuals {{}} have the {weighted}sum of squares", definition)
+        else:
+            blocks.append(self._residual_table(Text("The residuals {} are:", definition)))
+            intro = Text(f"Their {weighted}sum of squares is")
+        blocks.append(Steps(intro, [self.rss]))
+        if self.r2 is None:
+            undefined = Text("The data do not vary, so {} is undefined.", Name("R2"))
+            return [*blocks, undefined]
+        if self.centred:
+            intro = Text(f"Comparing it with the spread of the data about their {weighted}mean,")
+        else:
+            intro = Text(
+                "As the model has no constant term, we compare it with the spread of the data "
+                "about zero, which gives the uncentred {}:",
+                Name("R2"),
+            )
+        return [*blocks, Steps(intro, [*([self.mean] if self.centred else []), self.tss, self.r2])]
+
+    def _residual_table(self, intro: Text) -> Table:
+        terms = self.terms
+        xs = terms.x if len(terms.x) == 1 else []
+        header = [index("i"), *(terms.x_name(0) for _ in xs), self.response_name, terms.name("r")]
+
+        def row(i: int) -> list[Cell]:
+            return [Position(i), *(x[i] for x in xs), self.response[i], self.residuals[i]]
+
+        return Table(intro, header, Lazy(len(self.residuals), row))
+
+    def _errors(self, inverse_of: Text) -> list[Block]:
+        if not self.errors:
+            return [Text("The data do not fix each parameter, so there are no standard errors.")]
+        inverse = Name(self.variances[0].name.head)
+        errors = "errors of the parameters, in order," if len(self.errors) > 1 else "error"
+        verb = "come" if len(self.errors) > 1 else "comes"
+        intro = Text(
+            f"The standard {errors} {verb} from the diagonal of {{}}, the inverse of", inverse
+        )
+        intro += inverse_of
+        intro.parts.append(":")
+        many = len(self.errors) > _MOST_ERRORS_SHOWN
+        return [Steps(intro, self.errors, "standard errors" if many else None)]
+
+    def _after(self, general: Formula) -> Show:
+        """A statistic's definition, and its value unless symbols make that too long to be of use."""
+        design = self.sums.design
+        if not design.symbols:
+            return lambda quantity: [general, *exact_and_decimal(quantity)]
+        if design.terms[1] > _MOST_SYMBOLIC_TERMS_SHOWN:
+            return lambda quantity: [general]
+        return lambda quantity: [general, Numbers(quantity)]
+
+    def _root(self, name: Name, rule: Formula, j: int | None = None) -> Quantity:
+        def value() -> sympy.Expr:
+            if j is None:
+                return _square_root(self.rss.field.to_sympy(self.rss.element / self.freedom))
+            assert self.s is not None
+            factors = self.s.value, _square_root(self.variances[j].value)
+            return sympy.Mul(*factors, evaluate=not any(map(_is_held, factors)))
+
+        def show(quantity: Quantity) -> list[Formula]:
+            if self.sums.design.symbols:
+                return [rule]
+            return [rule, AsDecimal(rule), AsDecimal(quantity)]
+
+        known = value if self.sums.bits is None else None
+        return self.terms.graph.define(name, rule, show=show, known=known)
+
+
+def _square_root(value: sympy.Expr) -> sympy.Expr:
+    long = value.is_Rational and (value.p * value.q).bit_length() > _MOST_BITS_UNDER_A_ROOT
+    return sympy.sqrt(value, evaluate=not long)
+
+
+def _is_held(root: sympy.Expr) -> bool:
+    base = root.base if root.is_Pow else sympy.S.One
+    return bool(base.is_Rational and (base.p * base.q).bit_length() > _MOST_BITS_UNDER_A_ROOT)

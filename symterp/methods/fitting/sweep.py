@@ -1,0 +1,52 @@
+"""Gauss-Jordan elimination of a symmetric system, over a field or over balls."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, fmpq
+
+from symterp.exact.balls import ends
+from symterp.exact.convert import to_fmpq
+
+_LARGEST_GUESSED_DENOMINATOR = 10**12
+
+
+def sweep(
+    rows: Sequence[Sequence[Any]], usable: Callable[[Any], bool]
+) -> tuple[list[list[Any]], list[Any]]:
+    """The reduced rows, and the pivots down the diagonal, with None for each that is not usable.
+
+    For XᵀX, a column with no pivot then holds its coefficients over the columns before it.
+    """
+    reduced, pivots = [list(row) for row in rows], []
+    for k, row in enumerate(reduced):
+        pivots.append(row[k] if usable(row[k]) else None)
+        if pivots[k] is None:
+            continue
+        inverse = 1 / row[k]
+        row[k + 1 :] = [entry * inverse for entry in row[k + 1 :]]
+        for other in reduced:
+            if other is not row:
+                pairs = zip(other[k + 1 :], row[k + 1 :], strict=True)
+                other[k + 1 :] = [entry - other[k] * above for entry, above in pairs]
+    return reduced, pivots
+
+
+def is_positive(pivot: arb | fmpq) -> bool:
+    return bool(pivot > 0)
+
+
+def simple_fraction(value: arb | fmpq) -> fmpq | None:
+    """A short fraction inside a narrow ball. It is a guess, for the caller to prove."""
+    if isinstance(value, fmpq):
+        return value
+    if value.contains(0):
+        return fmpq(0)
+    if not value.is_finite() or not 1e-300 < abs(value) < 1e300:
+        return None
+    lower, upper = ends(value)
+    middle = (lower + upper) / 2
+    exact = Fraction(int(middle.p), int(middle.q))
+    guess = to_fmpq(exact.limit_denominator(_LARGEST_GUESSED_DENOMINATOR))
+    return guess if lower <= guess <= upper else None

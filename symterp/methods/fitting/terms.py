@@ -1,0 +1,150 @@
+"""A fit's data as quantities, and formulas over its rows."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+
+import sympy
+
+from symterp.derivation.blocks import Block, Lazy, Section, Setting, Text, counted
+from symterp.derivation.graph import Graph
+from symterp.formula.nodes import (
+    Atom,
+    Big,
+    Formula,
+    Index,
+    Name,
+    Position,
+    equal,
+    formula,
+    product,
+    rebuild,
+    total,
+)
+from symterp.formula.written import as_formula
+from symterp.methods.fitting.observations import Observations
+from symterp.methods.points import setting_of
+from symterp.methods.statement import data_table, f_of, origin_of, these
+from symterp.reading.column import Column
+
+_MOST_LISTED = 8
+
+
+class Terms:
+    """The quantities x0, y0 and w0; with several columns, x[0,1] for row 0 of column 1.
+
+    Columns are counted from `first`. A letter that one of the `taken` names uses gives way.
+    """
+
+    def __init__(
+        self, graph: Graph, data: Observations, first: int = 0, taken: Collection[str] = ()
+    ) -> None:
+        self.graph, self.data, self._first, self._taken = graph, data, first, taken
+        self.x = [self._column(j, column) for j, column in enumerate(data.columns)]
+        self.y = graph.column(self.head("y"), data.y)
+        self.w = None if data.weights is None else graph.column(self.head("w"), data.weights)
+
+    def head(self, letter: str) -> str:
+        stems = {name.rstrip("0123456789") for name in self._taken}
+        choices = (letter, letter.swapcase(), *(letter * count for count in range(2, 99)))
+        return next(choice for choice in choices if choice not in stems)
+
+    def name(self, letter: str, index: Index = "i") -> Name:
+        return Name(self.head(letter), (index,))
+
+    def x_name(self, j: int, row: Index = "i") -> Name:
+        if len(self.data.columns) == 1:
+            return self.name("x", row)
+        return Name(self.head("x"), (row, self._first + j), brackets=True)
+
+    @property
+    def answer_name(self) -> Name:
+        """P(x), or just P for several columns."""
+        single = len(self.data.variables) == 1
+        return Name(self.head("P"), argument=self.graph.x if single else None)
+
+    @property
+    def fitted_name(self) -> Name:
+        """The fit's value in row i."""
+        single = len(self.data.variables) == 1
+        return self.answer_name(self.x_name(0)) if single else self.name("P")
+
+    def written(
+        self,
+        expr: sympy.Expr,
+        row: Index | None = None,
+        symbols: Mapping[sympy.Symbol, Formula] | None = None,
+    ) -> Formula:
+        """The expression in a row, in the general row "i", or in the variables themselves."""
+        leaves = dict(symbols or {})
+        if row is not None:
+            for j, variable in enumerate(self.data.variables):
+                leaves[variable] = self.x[j][row] if isinstance(row, int) else self.x_name(j)
+
+        def placed(node: Formula) -> Formula:
+            return leaves.get(node.expr, node) if isinstance(node, Atom) else rebuild(node, placed)
+
+        return placed(as_formula(expr))
+
+    def summed(self, factors: Callable[[int], Sequence[Formula]]) -> Formula:
+        """The weighted sum over the rows of a product, term by term."""
+        return total(product([*self.weight(i), *factors(i)]) for i in range(len(self.data)))
+
+    def sigma(self, *factors: Formula, limits: bool = True) -> Formula:
+        """The same sum in general, for display."""
+        body = product([*self.weight("i"), *factors])
+        if not limits:
+            return Big("sum", body)
+        below = equal(sympy.Symbol("i"), Position(0))
+        return Big("sum", body, below, Position(len(self.data) - 1))
+
+    def weight(self, row: Index) -> list[Formula]:
+        if self.w is None:
+            return []
+        return [self.w[row] if isinstance(row, int) else self.name("w")]
+
+    def statement(self, goal: Text, more: Sequence[Block] = ()) -> Section:
+        """The sentence that `goal` begins, the data, and what their letters mean."""
+        data, points = self.data, self.data.points
+        sense = "least squares" if self.w is None else "weighted least squares"
+        rows = these(len(data), "point" if len(data.columns) == 1 else "row")
+        if points.f is None:
+            intro = goal + Text(f"that best fits {rows}, in the sense of {sense}:")
+        else:
+            intro = goal + Text(f"that best fits {{}} at {rows}, by {sense}:", f_of(points))
+        header = [*map(self.x_name, range(len(self.x))), self.name("y"), *self.weight("i")]
+        table = data_table(intro, header, [*self.x, self.y, *([self.w] if self.w else [])])
+        return Section("statement", [*origin_of(points), table, *self._legend(), *more])
+
+    def setting(self, decimal: bool = False) -> Setting:
+        data = self.data
+        heads = ["x", *(f"x{j}_" for j in range(1, len(data.columns))), "y", "w"]
+        variable = data.variables[0] if len(data.variables) == 1 else None
+        setting = setting_of(dict(zip(heads, data.every_column, strict=False)), variable)
+        return replace(setting, decimal=setting.decimal or decimal)
+
+    def _legend(self) -> list[Block]:
+        names = [variable.name for variable in self.data.variables]
+        if len(names) == 1 and len(names[0]) == 1:
+            return []
+        shown = names[:_MOST_LISTED]
+        items = [item for j, name in enumerate(shown) for item in (self.x_name(j), name)]
+        clauses = ["{} stands for {}", *["{} for {}"] * (len(shown) - 1)]
+        if len(shown) < len(names):
+            clauses.append(f"so on for {counted(len(names) - len(shown), 'more column')}")
+        return [Text(f"Here {listed(clauses)}.", *items)]
+
+    def _column(self, j: int, column: Column) -> Lazy:  # type: ignore[type-arg]
+        quantities = Lazy(
+            len(column), lambda i: self.graph.given(self.x_name(j, i), column[i], column.form(i))
+        )
+        self.graph.data.append(quantities)
+        return quantities
+
+
+def listed(items: Sequence[str]) -> str:
+    """As prose has it: "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def index(letter: str) -> Formula:
+    return formula(sympy.Symbol(letter))
