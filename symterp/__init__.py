@@ -1,3 +1,82 @@
-"""Exact interpolation and data fitting that shows its work."""
+"""Exact interpolation and data fitting that shows its work.
+
+>>> import symterp as st
+>>> st.lagrange([0, 1, 2], [1, 3, 2]).expand()
+-3*x**2/2 + 7*x/2 + 1
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from symterp.errors import InputError
+
+if _TYPE_CHECKING:
+    from symterp.api.comparison import Comparison, compare
+    from symterp.api.exercise import Exercise, exercise
+    from symterp.api.fitting import fit, regress
+    from symterp.api.hermite import hermite
+    from symterp.api.nodes import chebyshev_nodes, equispaced_nodes, symbolic_points
+    from symterp.api.polynomials import lagrange, neville, newton, vandermonde
+    from symterp.api.proof import Proof, prove, prove_equal
+    from symterp.api.report import Report
+    from symterp.api.result import Result
+    from symterp.api.spline import spline
+    from symterp.exact.enclosure import Enclosure
+    from symterp.reading.expressions import parse
+    from symterp.reading.tables import read_table
 
 __version__ = "1.0.0"
+__all__ = [
+    "Comparison",
+    "Enclosure",
+    "Exercise",
+    "InputError",
+    "Proof",
+    "Report",
+    "Result",
+    "chebyshev_nodes",
+    "compare",
+    "equispaced_nodes",
+    "exercise",
+    "fit",
+    "hermite",
+    "lagrange",
+    "neville",
+    "newton",
+    "parse",
+    "prove",
+    "prove_equal",
+    "read_table",
+    "regress",
+    "spline",
+    "symbolic_points",
+    "vandermonde",
+]
+
+# Names load on first use, so that `symterp --help` does not wait for sympy.
+_HOMES = {
+    "api.comparison": "Comparison compare",
+    "api.exercise": "Exercise exercise",
+    "api.fitting": "fit regress",
+    "api.hermite": "hermite",
+    "api.nodes": "chebyshev_nodes equispaced_nodes symbolic_points",
+    "api.polynomials": "lagrange neville newton vandermonde",
+    "api.proof": "Proof prove prove_equal",
+    "api.report": "Report",
+    "api.result": "Result",
+    "api.spline": "spline",
+    "exact.enclosure": "Enclosure",
+    "reading.expressions": "parse",
+    "reading.tables": "read_table",
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(_import_module(f"symterp.{module}"), name)
+    raise AttributeError(f"module 'symterp' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

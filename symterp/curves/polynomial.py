@@ -23,6 +23,8 @@ class Polynomial:
     """The data's x values, which say where the polynomial is meant to be used."""
     length: int
     """The number of coefficients, counting leading zeros."""
+    ordinates: Sequence[sympy.Expr] | None = None
+    """For an interpolant, the value at each abscissa; where one repeats, the next derivative."""
 
     @property
     def variable(self) -> sympy.Symbol:

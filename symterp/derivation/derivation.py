@@ -29,8 +29,8 @@ class Derivation:
     conditions: Sequence[Conditions]
     resolve: Callable[[Name], Quantity | None] = lambda name: None
     """Finds a quantity quickly, or one that the page does not show, such as f[x2,x0]."""
-    locate: Callable[[Formula], Quantity] | None = None
-    """The answer at a point, where that is not just its formula there: a spline picks a piece."""
+    locate: Callable[[Formula, int], Quantity] | None = None
+    """The answer's k-th derivative at a point, if not just its formula: a spline picks a piece."""
 
     @cached_property
     def quantities(self) -> tuple[Quantity, ...]:
@@ -40,7 +40,7 @@ class Derivation:
         return tuple(in_order([*data, *shown, self.answer]))
 
     def answer_at(self, point: Formula) -> Quantity:
-        return self.graph.at(self.answer, point) if self.locate is None else self.locate(point)
+        return self.graph.at(self.answer, point) if self.locate is None else self.locate(point, 0)
 
     def find(self, name: Name) -> Quantity | None:
         """The quantity with this name. A function may be asked for at any point, or derived."""
@@ -69,9 +69,10 @@ class Derivation:
         return {}
 
     def _applied(self, function: Quantity, point: Formula, primes: int) -> Quantity:
+        if function is self.answer and self.locate is not None and point != self.graph.x:
+            return self.locate(point, primes)
         if not primes:
-            at = self.answer_at if function is self.answer else lambda p: self.graph.at(function, p)
-            return function if point == self.graph.x else at(point)
+            return function if point == self.graph.x else self.graph.at(function, point)
         applied = Applied(function, point, primes)
         if applied not in self._derivatives:
             self._derivatives[applied] = self.graph.define(applied.name, applied)

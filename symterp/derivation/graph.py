@@ -7,7 +7,7 @@ from functools import partial
 import sympy
 
 from symterp.derivation.blocks import Lazy
-from symterp.derivation.quantity import Applied, Quantity, Show, in_order
+from symterp.derivation.quantity import Applied, Quantity, Show, evaluate, in_order
 from symterp.exact.enclosure import Enclosure
 from symterp.exact.fields import Element, Field
 from symterp.exact.number_field import is_algebraic
@@ -87,9 +87,12 @@ class Graph:
             name = function.name
             name = name if name.argument is None else replace(name, argument=point)
             rule = partial(self._formula_at, function, point)
+            applied = Applied(function, point)
+            if shortcut is None and function.has_shortcut:
+                shortcut = partial(evaluate, applied, self.field)
             quantity = self.define(name, rule, shortcut=shortcut)
             quantity.written = function.written
-            quantity.alternatives = (Applied(function, point),)
+            quantity.alternatives = (applied,)
             self._at[function, point] = quantity
             self._placed.add(quantity)
         return self._at[function, point]

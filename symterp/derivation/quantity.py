@@ -89,6 +89,10 @@ class Quantity(Formula):
         steps = [] if self.formula is None else [self.formula, Numbers(self.formula)]
         return [*steps, Numbers(self)]
 
+    @property
+    def has_shortcut(self) -> bool:
+        return self._shortcut is not None
+
     def __call__(self, argument: Operand, primes: int = 0) -> "Applied":
         return Applied(self, formula(argument), primes)
 
@@ -151,6 +155,25 @@ class Tidy(Formula):
     functions: bool = True
 
 
+@dataclass(frozen=True)
+class AsExact(Formula):
+    """Show a value exactly even among decimals. As a stage, it is left out if it is too long."""
+
+    inner: Formula
+
+
+@dataclass(frozen=True)
+class AsDecimal(Formula):
+    """Show a value as a decimal even among fractions."""
+
+    inner: Formula
+
+
+def exact_and_decimal(quantity: Quantity) -> list[Formula]:
+    """Stages for a final figure: 621/1215 ≈ 0.5111111."""
+    return [AsExact(quantity), AsDecimal(quantity)]
+
+
 def formula_tidy_value(quantity: Quantity) -> list[Formula]:
     """Stages for a function: its formula, the same with constants worked out, and its value."""
     assert quantity.formula is not None
@@ -191,7 +214,7 @@ def evaluate(
                 return decimal_value(text)
             case Atom(expr) | Exact(sympy.Expr() as expr):
                 return field(expr)
-            case Group(inner) | Numbers(inner) | Tidy(inner):
+            case Group(inner) | Numbers(inner) | Tidy(inner) | AsExact(inner) | AsDecimal(inner):
                 return value(inner)
             case Neg(operand):
                 return -value(operand)

@@ -167,7 +167,7 @@ def _field(
 
 
 def _adjoin(field: NumberField, base: sympy.Expr, q: int) -> NumberField | None:
-    """Adjoin α = base^(1/q), through a generator γ = θ + kα of the algebra field[α]/(α^q - base)."""
+    """Adjoin α = base^(1/q), through a generator γ = θ + kα of field[α]/(α^q - base)."""
     degree, radicand = field.degree, field.element(base)
     size, zero = degree * q, fmpq_poly([])
     theta = _THETA % field.modulus

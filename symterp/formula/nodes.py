@@ -152,6 +152,14 @@ class Relation(Formula):
 
 
 @dataclass(frozen=True)
+class Where(Formula):
+    """A line and the condition under which it holds. It may stand as a quantity's last stage."""
+
+    inner: Formula
+    condition: Formula
+
+
+@dataclass(frozen=True)
 class Big(Formula):
     """A large operator for display: "sum", "prod", "max", "min" or "int"."""
 

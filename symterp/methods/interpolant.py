@@ -7,13 +7,15 @@ from symterp.curves.polynomial import Polynomial
 from symterp.exact.convert import to_fmpq_poly
 from symterp.exact.fields import Element, Field
 from symterp.exact.polynomials import deflate
-from symterp.methods.points import Points
+from symterp.methods.points import Points, require_distinct, require_workable
 from symterp.progress import track
 
 
 def interpolant(points: Points) -> Polynomial:
-    """The polynomial through distinct points, computed when it is first used."""
-    return Polynomial(points.field, lambda: _interpolate(points), points.x, len(points))
+    """The polynomial through the points, which are checked now. It is computed when first used."""
+    require_workable(points.x)
+    require_distinct(points.x)
+    return Polynomial(points.field, lambda: _interpolate(points), points.x, len(points), points.y)
 
 
 def _interpolate(points: Points) -> Element:
@@ -23,7 +25,7 @@ def _interpolate(points: Points) -> Element:
         return _by_product_tree(nodes, [field(value) for value in points.y])
     omega = field.coefficients(field.product(field.variable - node for node in nodes))
     assert omega is not None
-    if (remainder := _f_modulo_omega(points, omega)) is not None:
+    if (remainder := f_modulo_omega(points, omega)) is not None:
         return field.polynomial(remainder.coeffs())
     return field.sum(
         field(points.y[i]) * _basis(field, omega, nodes, i)
@@ -55,7 +57,7 @@ def _by_product_tree(nodes: list[fmpq], values: list[fmpq]) -> fmpq_poly:
     return tops[0]
 
 
-def _f_modulo_omega(points: Points, omega: list[Element]) -> fmpq_poly | None:
+def f_modulo_omega(points: Points, omega: list[Element]) -> fmpq_poly | None:
     """For rational f and ω, the interpolant is f mod ω, whatever the nodes themselves are."""
     coefficients = [points.field.rational(c) for c in omega]
     if points.f is None or any(c is None for c in coefficients):

@@ -19,56 +19,47 @@ from symterp.derivation.graph import Graph
 from symterp.derivation.quantity import Quantity, formula_tidy_value
 from symterp.formula.nodes import Formula, Name, equal, product, total
 from symterp.methods.interpolant import interpolant
-from symterp.methods.points import Points, assumptions_of, require_distinct, require_workable
-from symterp.methods.solution import Solution
+from symterp.methods.points import Points, has_many_symbols
+from symterp.methods.solution import Solution, polynomial_solution
 from symterp.methods.statement import conclusion, polynomial_name, statement, takes_values
-from symterp.methods.triangle import Rows, Triangle, names_rows
+from symterp.methods.triangle import Rows, Triangle
 
 
 def solve(points: Points, earlier: Triangle | None = None) -> Solution:
     """With the table of all points but the last, only the last row is computed and shown."""
-    require_workable(points.x)
-    require_distinct(points.x)
     curve, graph = interpolant(points), Graph(points.field, len(points))
     x, y = graph.column("x", points.x), graph.column("y", points.y)
-
-    def difference(rows: Rows) -> Quantity:
-        name = Name("f", tuple(rows), brackets=True, over="x")
-        if len(rows) == 1:
-            return graph.alias(name, y[rows[0]])
-        return graph.define(name, lambda: (f[rows[1:]] - f[rows[:-1]]) / (x[rows[-1]] - x[rows[0]]))
-
-    f = Triangle(len(points), difference, earlier)
+    f = divided_differences(graph, x, y, earlier)
 
     def derive() -> Derivation:
-        n = len(points) - 1
         answer = newton_form(graph, polynomial_name(points), f, x, curve)
         intro = Text("In the table of divided differences, the coefficients are in bold:")
+        reading = Text("Reading the coefficients from the top diagonal,")
         sections = [
             statement(points, x, y),
-            Section("steps", _all_orders(f) if earlier is None else _new_row(f)),
-            Section("table", [difference_table(intro, f, x, "x")] if n else []),
-            Section(
-                "steps", [Steps(Text("Reading the coefficients from the top diagonal,"), [answer])]
-            ),
+            Section("steps", _all_orders(f) if earlier is None else [f.new_row("differences")]),
+            Section("table", [difference_table(intro, f, x, "x")]),
+            Section("steps", [Steps(reading, [answer])]),
             conclusion(answer, curve),
         ]
         document = Document("Newton's divided differences", sections, points.setting)
+        conditions = [takes_values(answer, x, y)]
+        return Derivation(graph, document, answer, conditions, lambda name: f.named(name, "f"))
 
-        def resolve(name: Name) -> Quantity | None:
-            return f[rows] if (rows := names_rows(name, "f", len(points))) else None
+    return polynomial_solution("newton", points, curve, derive, lambda more: solve(more, f))
 
-        return Derivation(graph, document, answer, [takes_values(answer, x, y)], resolve)
 
-    return Solution(
-        "newton",
-        points,
-        curve,
-        derive,
-        add_point=lambda x, y: solve(points.added(x, y), f),
-        assume=lambda: assumptions_of(points.x, points.y),
-        multiplicities=[1] * len(points),
-    )
+def divided_differences(
+    graph: Graph, x: Sequence[Quantity], y: Sequence[Quantity], earlier: Triangle | None = None
+) -> Triangle:
+    def difference(rows: Rows) -> Quantity:
+        name, first, last = Name("f", tuple(rows), brackets=True, over="x"), rows[0], rows[-1]
+        if len(rows) == 1:
+            return graph.alias(name, y[first])
+        return graph.define(name, lambda: (f[rows[1:]] - f[rows[:-1]]) / (x[last] - x[first]))
+
+    f = Triangle(len(x), difference, earlier)
+    return f
 
 
 def newton_form(
@@ -80,7 +71,10 @@ def newton_form(
     def form() -> Formula:
         return total(product([f.entry(0, k), *factors[:k]]) for k in range(f.size))
 
-    return graph.define(name, form, show=formula_tidy_value, shortcut=lambda: curve.element)
+    def stages(answer: Quantity) -> list[Formula]:
+        return formula_tidy_value(answer)[: 2 if has_many_symbols(curve.abscissae) else 3]
+
+    return graph.define(name, form, show=stages, shortcut=lambda: curve.element)
 
 
 def difference_table(intro: Text, f: Triangle, nodes: Sequence[Quantity], letter: str) -> Table:
@@ -114,8 +108,3 @@ def _all_orders(f: Triangle) -> list[Block]:
         return [Steps(intro, differences, f"{ordinal(k)} differences")]
 
     return [Repeat(Lazy(f.size - 1, lambda k: order(k + 1)), "orders of differences")]
-
-
-def _new_row(f: Triangle) -> list[Block]:
-    intro = Text("The last point is new. It adds one row to the table, and changes no other:")
-    return [Steps(intro, f.row(f.size - 1), "differences")]

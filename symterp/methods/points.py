@@ -50,6 +50,10 @@ class Points:
         return any(node.free_symbols for node in self.x)
 
     @cached_property
+    def many_symbols(self) -> bool:
+        return has_many_symbols(self.x)
+
+    @cached_property
     def setting(self) -> Setting:
         return setting_of({"x": self.x, "y": self.y}, self.variable)
 
@@ -70,6 +74,11 @@ class Points:
         )
         f = self.f if from_f else None
         return Points(self.x.extended(node), self.y.extended(value), self.variable, f)
+
+
+def has_many_symbols(nodes: Sequence[sympy.Expr]) -> bool:
+    """Whether products of the nodes' differences read better as they are than multiplied out."""
+    return len({symbol for node in nodes for symbol in node.free_symbols}) > 1
 
 
 def read_points(x: object, y: object, f: object, var: object, most: int = MOST_NODES) -> Points:
@@ -164,7 +173,7 @@ def require_distinct(nodes: Column, remedy: str = "use hermite for derivative da
 
 
 def require_workable(nodes: Column) -> None:
-    """Refuse more symbolic or irrational nodes than a polynomial through them can be written for."""
+    """Refuse more symbolic or irrational nodes than an exact polynomial can be found for."""
     symbols = {symbol for node in nodes for symbol in node.free_symbols}
     if len(symbols) > MOST_SYMBOLIC_NODES:
         raise InputError(

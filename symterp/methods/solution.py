@@ -11,8 +11,8 @@ from symterp.curves.curve import Curve
 from symterp.derivation.derivation import Derivation
 from symterp.derivation.quantity import Quantity
 from symterp.formula.evaluate import to_sympy
-from symterp.formula.nodes import Formula
-from symterp.methods.points import Points
+from symterp.formula.nodes import Formula, rebuild
+from symterp.methods.points import Points, assumptions_of
 from symterp.reading.column import Column
 
 
@@ -48,13 +48,37 @@ class Solution:
         return written_out(self.derivation.answer.formula)
 
 
+def polynomial_solution(
+    method: str,
+    points: Points,
+    curve: Curve,
+    derive: Callable[[], Derivation],
+    again: Callable[[Points], Solution],
+) -> Solution:
+    """The Solution of interpolating one value at each node. `again` solves for more points."""
+    return Solution(
+        method,
+        points,
+        curve,
+        derive,
+        add_point=lambda x, y: again(points.added(x, y)),
+        assume=lambda: assumptions_of(points.x, points.y),
+        multiplicities=[1] * len(points),
+    )
+
+
+def inlined(node: Formula) -> Formula:
+    """A formula with each function in it replaced by its own formula."""
+    if isinstance(node, Quantity) and node.varies and node.formula is not None:
+        return inlined(node.formula)
+    return rebuild(node, inlined)
+
+
 def written_out(node: Formula, deep: bool = True) -> sympy.Expr:
     """A formula with values for its constants and, if `deep`, formulas for its functions."""
 
     def leaf(quantity: Formula) -> sympy.Expr:
         assert isinstance(quantity, Quantity)
-        if deep and quantity.varies and quantity.formula is not None:
-            return written_out(quantity.formula)
         return quantity.value
 
-    return to_sympy(node, leaf)
+    return to_sympy(inlined(node) if deep else node, leaf)

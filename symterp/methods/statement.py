@@ -7,10 +7,11 @@ import sympy
 from symterp.curves.polynomial import Polynomial
 from symterp.derivation.blocks import Block, Lazy, Section, Steps, Table, Text, counted
 from symterp.derivation.derivation import Conditions
-from symterp.derivation.quantity import Numbers, Quantity
+from symterp.derivation.quantity import Numbers, Quantity, Tidy
 from symterp.exact.zero import is_zero
 from symterp.formula.nodes import Formula, Name, Position, equal, formula, relation
-from symterp.methods.points import Points, assumptions_of
+from symterp.methods.points import Points, assumptions_of, has_many_symbols
+from symterp.methods.solution import inlined
 
 _SIGNS = {"!=": "≠", "<": "<", ">": ">", "<=": "≤", ">=": "≥", "==": "="}
 _MOST_LISTED_ASSUMPTIONS = 6
@@ -72,8 +73,14 @@ def assuming(assumptions: Sequence[sympy.Basic], nodes: Sequence[sympy.Expr] = (
     return [Text(f"We assume that {slots}.", *shown)]
 
 
-def conclusion(answer: Quantity, curve: Polynomial) -> Section:
-    """The polynomial in powers of the variable, and why its degree is lower if it is."""
+def conclusion(answer: Quantity, curve: Polynomial, form: Formula | None = None) -> Section:
+    """The polynomial in powers of the variable, and why its degree is lower if it is.
+
+    With several symbols in the nodes, it is given in `form`, or else in the method's own.
+    """
+    if has_many_symbols(curve.abscissae) and answer.formula is not None:
+        result = equal(answer, Tidy(inlined(answer.formula)) if form is None else form)
+        return Section("answer", [Steps(Text("The interpolating polynomial is"), [result])])
     result = equal(answer, Numbers(answer))
     blocks: list[Block] = [Steps(Text("The interpolating polynomial is"), [result])]
     degree, most = len(curve.elements) - 1, curve.length - 1

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import sympy
 
-from symterp.derivation.blocks import Cell, Lazy, Table, Text
+from symterp.derivation.blocks import Cell, Lazy, Steps, Table, Text
 from symterp.derivation.quantity import Quantity
 from symterp.formula.nodes import Formula, Name, Position, formula
 
@@ -44,6 +44,15 @@ class Triangle:
 
     def row(self, last: int) -> Sequence[Quantity]:
         return Lazy(last + 1, lambda order: self.entry(last - order, order))
+
+    def named(self, name: Name, head: str) -> Quantity | None:
+        """The entry with a name such as f[x2,x0], whether or not the table shows it."""
+        rows = names_rows(name, head, self.size)
+        return None if rows is None else self[rows]
+
+    def new_row(self, what: str) -> Steps:
+        intro = Text("The last point is new. It adds one row to the table, and changes no other:")
+        return Steps(intro, self.row(self.size - 1)[1:], what)
 
     def table(
         self,

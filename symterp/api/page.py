@@ -1,0 +1,125 @@
+"""What results, proofs, reports and comparisons share: they print, display and save."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from symterp.derivation.blocks import Document, Figure
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.render.data import json_text
+from symterp.render.files import write_all
+from symterp.render.latex import DOCUMENT_WIDTH, latex
+from symterp.render.pdf import pdf
+from symterp.render.present import present
+from symterp.render.sheet import Plot, Sheet
+from symterp.render.style import Style, read_style
+from symterp.render.text import text
+
+_SUFFIXES = (".tex", ".pdf", ".html", ".md", ".txt", ".json", ".png", ".svg")
+
+
+class Page(ABC):
+    """Something with a derivation to show. docs/authors.md lists the options of these methods."""
+
+    @abstractmethod
+    def _document(self) -> Document: ...
+
+    @abstractmethod
+    def _data(self) -> Mapping[str, Any]:
+        """The content of its JSON. Values may be sympy expressions and Enclosures."""
+
+    def _with(self, options: Mapping[str, Any]) -> "tuple[Page, Style]":
+        """The page that the options ask for, and its style."""
+        return self, read_style(options)
+
+    def latex(self, standalone: bool = False, **options: Any) -> str:
+        """LaTeX to paste or \\input, or with `standalone` a whole document."""
+        page, style = self._with(options)
+        if standalone and style.width is None:
+            style = replace(style, width=DOCUMENT_WIDTH)
+        return latex(present(page._document(), style), standalone)
+
+    def text(self, **options: Any) -> str:
+        """Plain text, as `print` shows it."""
+        return text(self._sheet({"width": DOCUMENT_WIDTH, **options}))
+
+    def markdown(self, **options: Any) -> str:
+        """Markdown with mathematics, for Quarto, Jupyter Book and notebooks."""
+        from symterp.render.markdown import markdown
+
+        return markdown(self._sheet({"width": DOCUMENT_WIDTH, **options}))
+
+    def save(self, path: str | os.PathLike[str], **options: Any) -> None:
+        """Write a file, whole or not at all, in the format that its suffix names.
+
+        A .tex file is a whole document, unless `standalone=False` or a `part` is given.
+        """
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"the path is {short_text(repr(path))}; give a name such as 'out.tex'")
+        write_all({Path(path): self._content(Path(path), options)})
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown()
+
+    def _repr_latex_(self) -> str:
+        return self.latex()
+
+    def _sheet(self, options: Mapping[str, Any]) -> Sheet:
+        page, style = self._with(options)
+        return present(page._document(), style)
+
+    def _suffixes(self) -> tuple[str, ...]:
+        return (*_SUFFIXES, *[".csv"] * hasattr(self, "_csv"))
+
+    def _content(self, path: Path, given: Mapping[str, Any]) -> bytes:
+        suffix, options = path.suffix.lower(), dict(given)
+        if suffix not in self._suffixes():
+            raise InputError(
+                f"cannot tell a format for {path}; "
+                f"end its name in one of {' '.join(self._suffixes())}"
+            )
+        standalone = options.pop("standalone", options.get("part") is None)
+        if suffix == ".pdf":
+            return pdf(self.latex(True, **options))
+        if suffix in (".png", ".svg"):
+            from symterp.render.pyplot import image
+
+            return image(self._plots(options), suffix)
+        return self._source(path, standalone, options).encode()
+
+    def _source(self, path: Path, standalone: bool, options: dict[str, Any]) -> str:
+        match path.suffix.lower():
+            case ".tex":
+                return self.latex(standalone, **options)
+            case ".html":
+                from symterp.render.html import html
+
+                return html(self._sheet({"width": DOCUMENT_WIDTH, **options}))
+            case ".md":
+                return self.markdown(**options)
+            case ".json":
+                return json_text(self._with(options)[0]._data())
+            case ".csv":
+                return str(getattr(self, "_csv")())  # noqa: B009
+        return self.text(**options)
+
+    def _plots(self, options: Mapping[str, Any]) -> list[Plot]:
+        page, style = self._with(options)
+        document = page._document()
+        sections = [
+            replace(section, blocks=[b for b in section.blocks if isinstance(b, Figure)])
+            for section in document.sections
+        ]
+        sheet = present(
+            replace(document, sections=sections), replace(style, part=None, detail=None)
+        )
+        if not sheet.items:
+            raise InputError("this page has no figure to draw; save it as .pdf or .html")
+        return [item for item in sheet.items if isinstance(item, Plot)]

@@ -1,0 +1,76 @@
+"""The four ways to the polynomial through given values."""
+
+from symterp.api.result import Result
+from symterp.methods import equal_steps
+from symterp.methods import lagrange as _lagrange
+from symterp.methods import neville as _neville
+from symterp.methods import newton as _newton
+from symterp.methods import vandermonde as _vandermonde
+from symterp.methods.points import read_points, require_constant
+from symterp.reading.values import read_choice, read_single
+
+
+def lagrange(x: object, y: object = None, *, f: object = None, var: object = "x") -> Result:
+    """The interpolating polynomial as a sum of basis polynomials.
+
+    Give the values `y`, or a function `f` to take them from; `var` renames the variable. A value
+    may be an int, a Fraction, a decimal (0.1 is 1/10), text such as "pi/4", or sympy.
+
+    >>> r = lagrange([2, "2.75", 4], f="1/x")
+    >>> r.expand()
+    x**2/22 - 35*x/88 + 49/44
+    >>> r["l0(3)"]
+    -1/6
+    """
+    return Result(_lagrange.solve(read_points(x, y, f, var)))
+
+
+def newton(
+    x: object, y: object = None, *, f: object = None, form: str = "divided", var: object = "x"
+) -> Result:
+    """The interpolating polynomial from a table of differences.
+
+    `form` is "divided", or for equally spaced nodes "forward" or "backward".
+
+    >>> r = newton([0, 1, 2], [1, 3, 2])
+    >>> r["f[x0,x1,x2]"]
+    -3/2
+    >>> newton([0, "h", "2h"], [1, 3, 2], form="forward")["Delta^2 y0"]
+    -3
+    """
+    read_choice(form, "form", ["divided", "forward", "backward"])
+    points = read_points(x, y, f, var)
+    return Result(_newton.solve(points) if form == "divided" else equal_steps.solve(points, form))
+
+
+def vandermonde(x: object, y: object = None, *, f: object = None, var: object = "x") -> Result:
+    """The interpolating polynomial from the linear system for its coefficients.
+
+    >>> r = vandermonde([0, 1, 2], [1, 3, 2])
+    >>> r["det"], r.coefficients
+    (2, (1, 7/2, -3/2))
+    """
+    return Result(_vandermonde.solve(read_points(x, y, f, var)))
+
+
+def neville(
+    x: object,
+    y: object = None,
+    *,
+    f: object = None,
+    at: object = None,
+    nearest_first: bool = False,
+    var: object = "x",
+) -> Result:
+    """The interpolating polynomial by Neville's tableau: of values `at` a point, or of polynomials.
+
+    With `nearest_first`, the nodes are taken, and numbered, by their distance from that point.
+
+    >>> neville([0, 1, 2], [1, 3, 2], at="1/2")["P[1,2]"]
+    7/2
+    """
+    points = read_points(x, y, f, var)
+    point = None if at is None else read_single(at, "at")
+    if point is not None:
+        require_constant(point, points.variable)
+    return Result(_neville.solve(points, point, bool(nearest_first)))

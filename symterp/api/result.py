@@ -1,0 +1,252 @@
+"""The one result type that every method returns."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from difflib import get_close_matches
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import sympy
+
+from symterp.api.page import Page
+from symterp.api.worked import named_quantities, worked
+from symterp.derivation.quantity import Quantity
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.exact.enclosure import Enclosure
+from symterp.methods.evaluation import evaluate_at, read_point
+from symterp.methods.solution import Solution
+from symterp.reading.values import read_count, read_value
+from symterp.render.style import Style
+
+if TYPE_CHECKING:
+    from symterp.api.proof import Proof
+    from symterp.api.report import Report
+
+Number = sympy.Expr | Enclosure
+_MOST_DERIVATIVES = 10_000
+
+
+class Result(Page):
+    """A curve through or near the data, with its derivation.
+
+    >>> import symterp as st
+    >>> r = st.newton([0, 1, 2], [1, 3, 2])
+    >>> r.expand()
+    -3*x**2/2 + 7*x/2 + 1
+    >>> r("1/2"), r["f[x0,x1]"]
+    (19/8, 2)
+    """
+
+    # Without this, Python would iterate by calling r[0], r[1], ...
+    __iter__ = None
+
+    def __init__(self, solution: Solution) -> None:
+        self._solution = solution
+
+    @property
+    def expr(self) -> sympy.Expr:
+        """The curve in the method's own form: a Lagrange sum, a Newton form, a Piecewise."""
+        return self._solution.expr
+
+    @property
+    def coefficients(self) -> Any:
+        """Ascending powers for a polynomial; a row (a, b, c, d) for each piece of a spline;
+        parameters in basis order for a fit, or by name for a named model."""
+        return self._solution.curve.coefficients
+
+    @property
+    def assumptions(self) -> tuple[sympy.Basic, ...]:
+        """What symbolic data must satisfy for the result to hold, such as Ne(x0, x1)."""
+        return tuple(self._solution.assume())
+
+    @cached_property
+    def quantities(self) -> Mapping[str, Number]:
+        """Every named quantity, in the order of the derivation. Values are computed when read."""
+        return _Values(named_quantities(self._solution.derivation))
+
+    def expand(self) -> sympy.Expr:
+        """The curve in powers of the variable."""
+        return self._solution.curve.expand()
+
+    def __call__(self, *at: object, **named: object) -> Any:
+        """The exact value at a point, or a list of values at a list of points.
+
+        A fit to several columns takes a value for each, in order or by name.
+        """
+        variables = self._solution.curve.variables
+        if bool(at) == bool(named):
+            raise InputError("give the point either in order or by name, such as r('1.5')")
+        point = named or (at[0] if len(at) == 1 else at)
+        many = isinstance(point, Iterable) and not isinstance(point, str | Mapping)
+        if many and len(variables) == 1 and len(at) == 1 and getattr(point, "ndim", 1):
+            return [self(one) for one in point]  # type: ignore[attr-defined]
+        return evaluate_at(self._solution, read_point(point, variables)).value
+
+    def __getitem__(self, name: str) -> Number:
+        """One named quantity, such as r["f[x0,x1]"] or r["P'(1)"]."""
+        quantity = self._find(name)
+        if quantity is None:
+            names = list(self.quantities) if len(self._solution.points) <= 40 else []
+            near = get_close_matches(str(name), names, 4, 0.4) or names[-4:]
+            hint = f"such as {', '.join(near)}" if near else "from r.quantities"
+            raise _UnknownNameError(
+                f"no quantity is named {short_text(repr(name))}; use one {hint}"
+            )
+        return quantity.value
+
+    def __contains__(self, name: object) -> bool:
+        try:
+            return self._find(name) is not None
+        except InputError:
+            return False
+
+    def _find(self, name: object) -> Quantity | None:
+        from symterp.derivation.lookup import lookup
+
+        return lookup(self._solution.derivation, name) if isinstance(name, str) else None
+
+    def diff(self, n: int = 1) -> sympy.Expr:
+        """The n-th derivative."""
+        return self._solution.curve.diff(read_count(n, "n", 0, _MOST_DERIVATIVES))
+
+    def integrate(self, a: object, b: object) -> Number:
+        """The exact integral from a to b."""
+        return self._solution.curve.integrate(read_value(a, "a")[0], read_value(b, "b")[0])
+
+    def add_point(self, x: object, y: object = None) -> "Result":
+        """A new result with one more point. With f=, y may be left out."""
+        return Result(self._solution.add_point(x, y))
+
+    def remainder(self) -> sympy.Expr:
+        """The error term f(x) - P(x), with its unknown point ξ."""
+        from symterp.analysis.remainder import remainder
+
+        return remainder(self._solution).value
+
+    def error_bound(
+        self,
+        at: object = None,
+        interval: object = None,
+        *,
+        derivative_bound: object = None,
+        digits: int = 15,
+    ) -> Number:
+        """A proved bound on the error at a point, or on an interval (by default the nodes').
+
+        Without f, give `derivative_bound`: the bound M on the derivative in the error term.
+        """
+        from symterp.analysis.bounds import error_bound
+
+        return error_bound(self._solution, at, interval, derivative_bound, digits).value
+
+    def max_error(self, interval: object = None, *, digits: int = 15) -> Enclosure:
+        """The true maximum of |f - curve|. Its `.at` is where that is reached."""
+        from symterp.analysis.maxima import max_error
+
+        value: Enclosure = max_error(self._solution, interval, digits).value
+        return value
+
+    def lebesgue_constant(self, interval: object = None, *, digits: int = 15) -> Enclosure:
+        """The most by which interpolation at these nodes can magnify errors in y."""
+        from symterp.analysis.maxima import lebesgue_constant
+
+        value: Enclosure = lebesgue_constant(self._solution, interval, digits).value
+        return value
+
+    def verify(self) -> "Proof":
+        """A proof that the displayed answer meets the conditions that define it."""
+        from symterp.api.proof import verify
+
+        return verify(self._solution)
+
+    def check(self, work: str, *, index_base: int = 0) -> "Report":
+        """Check hand work, given as text with one claim on each line."""
+        from symterp.api.report import check
+
+        return check(self._solution, work, index_base=index_base)
+
+    def lambdify(self, backend: str = "numpy", *, derivative: int = 0) -> Callable[..., Any]:
+        """A numerically stable callable, for "numpy", "math" or "mpmath"."""
+        from symterp.numeric.callables import lambdify
+
+        return lambdify(self._solution.curve, backend, derivative)
+
+    def code(self, language: str, *, name: str | None = None, derivative: int = 0) -> str:
+        """One self-contained function in "python", "c", "fortran", "octave" or "javascript"."""
+        from symterp.numeric.source import code
+
+        return code(self._solution.curve, language, name, derivative)
+
+    def to_scipy(self) -> Any:
+        """The matching SciPy PPoly or interpolator."""
+        from symterp.numeric.scipy_objects import to_scipy
+
+        return to_scipy(self._solution.curve)
+
+    def plot(self, kind: str | None = None, *, ax: Any = None) -> Any:
+        """Draw the "curve", the "basis", the "error" or the "residuals"; returns the Axes."""
+        from symterp.render.pyplot import draw
+
+        return draw(self._plots({"figure": kind or True}), ax)
+
+    def __repr__(self) -> str:
+        count = len(self._solution.points)
+        return f"<Result of {self._solution.method} for {count:,} point{'s' * (count != 1)}>"
+
+    def _sympy_(self) -> sympy.Expr:
+        return self.expr
+
+    def _document(self) -> Any:
+        return self._with({})[0]._document()
+
+    def _data(self) -> Mapping[str, Any]:
+        return self._with({})[0]._data()
+
+    def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
+        return worked(self._solution, options)
+
+    def _suffixes(self) -> tuple[str, ...]:
+        return (*super()._suffixes(), *_languages())
+
+    def _plots(self, options: Mapping[str, Any]) -> Any:
+        return super()._plots({**options, "figure": options.get("figure") or True})
+
+    def _source(self, path: Path, standalone: bool, options: dict[str, Any]) -> str:
+        suffix = path.suffix.lower()
+        if suffix not in super()._suffixes():
+            self._with(options)
+            return self.code(_languages()[suffix], name=path.stem)
+        return super()._source(path, standalone, options)
+
+
+def _languages() -> Mapping[str, str]:
+    from symterp.numeric.source import SUFFIXES
+
+    return SUFFIXES
+
+
+class _UnknownNameError(InputError, KeyError):
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class _Values(Mapping[str, Number]):
+    def __init__(self, quantities: Mapping[str, Quantity]) -> None:
+        self._quantities = quantities
+
+    def __getitem__(self, name: str) -> Number:
+        return self._quantities[name].value
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._quantities)
+
+    def __len__(self) -> int:
+        return len(self._quantities)
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(f"{name!r}: {_brief(value)}" for name, value in self.items()) + "}"
+
+
+def _brief(value: Number) -> str:
+    return repr(value) if isinstance(value, Enclosure) else short_text(value, 200)

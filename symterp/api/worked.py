@@ -1,0 +1,174 @@
+"""A result's page, with whatever else was asked for: values, errors, a replay, a figure."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from symterp.api.page import Page
+from symterp.derivation.blocks import Document, Section
+from symterp.derivation.derivation import Derivation
+from symterp.derivation.graph import point_of
+from symterp.derivation.quantity import Quantity
+from symterp.errors import InputError
+from symterp.exact.convert import exact_text
+from symterp.exact.digits import certified
+from symterp.exact.enclosure import Enclosure, certain_digits
+from symterp.formula.names import key
+from symterp.methods.evaluation import Evaluation, evaluate_at, evaluation_sections, read_point
+from symterp.methods.solution import Solution
+from symterp.reading.column import Column
+from symterp.render.style import DEFAULT_DIGITS, Style, read_style
+
+_MOST_POINTS_WITH_QUANTITIES = 40
+
+
+@dataclass(frozen=True)
+class Extras:
+    """The keywords of a result's `latex` and `save` that add to its page."""
+
+    at: Any = None
+    carry: int | None = None
+    remainder: bool = False
+    error_bound: bool = False
+    max_error: bool = False
+    lebesgue: bool = False
+    interval: Any = None
+    derivative_bound: Any = None
+    figure: bool | str = False
+
+
+def worked(solution: Solution, options: Mapping[str, Any]) -> "tuple[Worked, Style]":
+    names = [extra.name for extra in fields(Extras)]
+    style = read_style({k: v for k, v in options.items() if k not in names}, also=names)
+    extras = Extras(**{k: v for k, v in options.items() if k in names})
+    if style.part == "figure" and not extras.figure:
+        extras = replace(extras, figure=True)
+    if extras.derivative_bound is not None:
+        extras = replace(extras, error_bound=True)
+    return Worked(solution, extras, style), style
+
+
+def named_quantities(derivation: Derivation) -> dict[str, Quantity]:
+    """Every quantity under its name. Of a tableau at a point, the numbers take the names."""
+    found: dict[str, Quantity] = {}
+    for quantity in derivation.quantities:
+        found.setdefault(key(quantity.name), quantity)
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class Worked(Page):
+    solution: Solution
+    extras: Extras
+    style: Style
+
+    @cached_property
+    def _points(self) -> list[Column]:
+        at, variables = self.extras.at, self.solution.curve.variables
+        if isinstance(at, str | Mapping | sympy.Expr) or not isinstance(at, Iterable):
+            given = [] if at is None else [at]
+        elif isinstance(at, Column) and len(variables) == 1:
+            given = [at.take([i]) for i in range(len(at))]
+        else:
+            given = list(at)
+            several = all(
+                isinstance(p, Iterable) and (not isinstance(p, str) or "," in p) for p in given
+            )
+            given = given if len(variables) == 1 or several else [given]
+        own = [] if self.solution.at is None else [self.solution.at]
+        return list(dict.fromkeys([*own, *(read_point(point, variables) for point in given)]))
+
+    @cached_property
+    def _evaluations(self) -> list[Evaluation]:
+        return [evaluate_at(self.solution, point) for point in self._points]
+
+    @cached_property
+    def _findings(self) -> list[tuple[str, Any]]:
+        """Each figure about the error that was asked for, under its name in JSON."""
+        extras, solution = self.extras, self.solution
+        if not (extras.remainder or extras.error_bound or extras.max_error or extras.lebesgue):
+            return []
+        from symterp.analysis.bounds import error_bound
+        from symterp.analysis.maxima import lebesgue_constant, max_error
+        from symterp.analysis.remainder import remainder
+
+        interval, digits = extras.interval, self.style.digits or 15
+        found = [("remainder", remainder(solution))] if extras.remainder else []
+        if extras.error_bound:
+            points = [p.written[0] if isinstance(p.written[0], str) else p[0] for p in self._points]
+            for at in points if points and interval is None else [None]:
+                bound = error_bound(solution, at, interval, extras.derivative_bound, digits)
+                found.append(("error_bound", bound))
+        if extras.max_error:
+            found.append(("max_error", max_error(solution, interval, digits)))
+        if extras.lebesgue:
+            found.append(("lebesgue_constant", lebesgue_constant(solution, interval, digits)))
+        return found
+
+    def _document(self) -> Document:
+        solution, document = self.solution, self.solution.derivation.document
+        sections = list(document.sections)
+        for found in self._evaluations:
+            steps = found.point is not solution.at and self.style.detail != "answer"
+            sections += evaluation_sections(solution, found, steps)
+        sections += [Section("answer", finding.blocks) for _, finding in self._findings]
+        if self.extras.carry is not None:
+            sections += self._carried().sections
+        if self.extras.figure:
+            from symterp.render.figures import figures_of
+
+            kind = None if self.extras.figure is True else self.extras.figure
+            sections.append(Section("figure", figures_of(solution, kind)))
+        symbols = {s for point in self._points for value in point for s in value.free_symbols}
+        symbols -= set(solution.curve.variables)
+        setting = replace(document.setting, symbols=document.setting.symbols | symbols)
+        return replace(document, sections=sections, setting=setting)
+
+    def _carried(self) -> Any:
+        from symterp.checking.carry import carried
+
+        if any(len(point) > 1 for point in self._points):
+            raise InputError("carry follows one variable; leave out at=, or carry=")
+        points = [point_of(point) for point in self._points]
+        return carried(self.solution.derivation, self.extras.carry, points)
+
+    def _data(self) -> dict[str, Any]:
+        solution, curve, points = self.solution, self.solution.curve, self.solution.points
+        steps = self.style.detail == "full" or (
+            self.style.detail is None and len(points) <= _MOST_POINTS_WITH_QUANTITIES
+        )
+        coefficients = curve.coefficients
+        if isinstance(coefficients, Mapping):
+            coefficients = {str(name): value for name, value in coefficients.items()}
+        columns = getattr(curve, "columns", [points.x])
+        columns = list(columns.values() if isinstance(columns, Mapping) else columns)
+        quantities = named_quantities(solution.derivation) if steps else {}
+        return {
+            "kind": "result",
+            "method": solution.method,
+            "variables": curve.variables,
+            "x": points.x if len(columns) == 1 else columns,
+            "y": points.y,
+            "f": points.f,
+            "assumptions": [
+                f"{exact_text(a.lhs)} {a.rel_op} {exact_text(a.rhs)}" for a in solution.assume()
+            ],
+            "expr": solution.expr if steps else None,
+            "expanded": curve.expand(),
+            "coefficients": coefficients,
+            "values": [self._value_data(found) for found in self._evaluations],
+            "errors": [{"name": name, "value": finding.value} for name, finding in self._findings],
+            "quantities": [{"name": n, "value": q.value} for n, q in quantities.items()] or None,
+        }
+
+    def _value_data(self, found: Evaluation) -> dict[str, Any]:
+        value, digits = found.value, self.style.digits or DEFAULT_DIGITS
+        if isinstance(value, Enclosure):
+            decimal = certain_digits(value, digits)
+        else:
+            decimal = certified(value, digits) if value.is_number else None
+        at = found.point[0] if len(found.point) == 1 else found.point
+        return {"at": at, "value": value, "decimal": decimal, "extrapolates": found.extrapolates}

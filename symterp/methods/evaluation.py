@@ -1,0 +1,81 @@
+"""The part of a page that evaluates the answer at a point, for any method."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import sympy
+
+from symterp.derivation.blocks import Block, Section, Steps, Text
+from symterp.derivation.graph import point_of
+from symterp.derivation.quantity import AsDecimal, AsExact
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.exact.enclosure import Enclosure
+from symterp.exact.zero import sign
+from symterp.formula.nodes import Exact, Formula, Listing, equal, listing
+from symterp.methods.solution import Solution
+from symterp.reading.column import Column
+from symterp.reading.values import fault_of, read_column, read_single
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    point: Column
+    """A value for each of the curve's variables."""
+    value: sympy.Expr | Enclosure
+    extrapolates: bool
+
+
+def read_point(given: object, variables: Sequence[sympy.Symbol]) -> Column:
+    """One value; or for several variables a sequence in their order, or a dict by name."""
+    names = [variable.name for variable in variables]
+    if isinstance(given, Mapping):
+        by_name = {str(name): value for name, value in given.items()}
+        if by_name.keys() != set(names):
+            raise InputError(f"the point names {', '.join(by_name)}; give {', '.join(names)}")
+        given = [by_name[name] for name in names]
+    elif len(names) == 1 and not isinstance(given, Column):
+        return read_single(given, "the point")
+    point = read_column(given, "the point")
+    if len(point) != len(names):
+        raise InputError(
+            f"the point has {len(point)} values; give one for each of {', '.join(names)}"
+        )
+    return point
+
+
+def evaluate_at(solution: Solution, point: Column) -> Evaluation:
+    curve = solution.curve
+    value = curve(*point)
+    irrational = not isinstance(value, Enclosure) and not value.is_Rational and value.is_number
+    if irrational and (fault := fault_of(value)):
+        at = ", ".join(map(short_text, point))
+        raise InputError(f"the curve {fault} at {at}; choose another point")
+    outside = False
+    if len(point) == 1 and curve.interval is not None and not getattr(curve, "periodic", False):
+        lower, upper = curve.interval
+        outside = sign(point[0] - lower) == -1 or sign(point[0] - upper) == 1
+    return Evaluation(point, value, outside)
+
+
+def evaluation_sections(solution: Solution, found: Evaluation, steps: bool) -> list[Section]:
+    """The steps to the value, if they are wanted and there is a formula, and the value."""
+    derivation, point = solution.derivation, found.point
+    values = [point_of(point, i) for i in range(len(point))]
+    argument: Formula = values[0] if len(values) == 1 else Listing(tuple(values))
+    place = listing(map(equal, solution.curve.variables, values))
+    place_text = place.items[0] if len(values) == 1 else place
+    sections = []
+    number = len(point) == 1 and not point[0].free_symbols
+    if steps and number and not isinstance(found.value, Enclosure):
+        last = derivation.answer_at(argument)
+        earlier = [q for q in derivation.graph.steps_to(last) if q is not last]
+        at = Text("At {},", place_text)
+        blocks = [Steps(at, earlier, "values"), Steps(Text("Then") if earlier else at, [last])]
+        sections.append(Section("steps", blocks))
+    name, value = replace(derivation.answer.name, argument=argument), Exact(found.value)
+    line = equal(name, AsExact(value), AsDecimal(value))
+    answer: list[Block] = [Steps(Text("The value at {} is", place_text), [line])]
+    if found.extrapolates:
+        answer.append(Text("This point lies outside the data, so the curve extrapolates there."))
+    return [*sections, Section("answer", answer)]

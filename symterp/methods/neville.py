@@ -1,0 +1,120 @@
+"""Neville's tableau: each interpolant from the two that omit its first and its last node."""
+
+from dataclasses import replace
+
+from symterp.derivation.blocks import Block, Document, Lazy, Repeat, Section, Steps, Text
+from symterp.derivation.derivation import Derivation
+from symterp.derivation.graph import Graph, point_of
+from symterp.derivation.quantity import Numbers, Quantity
+from symterp.errors import InputError
+from symterp.exact.order import ascending
+from symterp.formula.nodes import Formula, Name, equal
+from symterp.methods.interpolant import interpolant
+from symterp.methods.points import Points
+from symterp.methods.solution import Solution, polynomial_solution, written_out
+from symterp.methods.statement import conclusion, polynomial_name, statement, takes_values
+from symterp.methods.triangle import Rows, Triangle, names_rows
+from symterp.reading.column import Column
+
+
+def solve(
+    points: Points,
+    at: Column | None = None,
+    nearest_first: bool = False,
+    earlier: Triangle | None = None,
+) -> Solution:
+    """The tableau at a point, or of polynomials. With an `earlier` one, only its new row."""
+    curve = interpolant(points)
+    if nearest_first:
+        points = points.take(_by_closeness(points, at))
+    graph, count = Graph(points.field, len(points)), len(points)
+    x, y = graph.column("x", points.x), graph.column("y", points.y)
+
+    def polynomial(rows: Rows) -> Quantity:
+        name, first, last = Name("P", tuple(rows), brackets=True)(graph.x), rows[0], rows[-1]
+        if len(rows) == 1:
+            return graph.alias(name, y[first])
+
+        def rule() -> Formula:
+            top = (graph.x - x[first]) * p[rows[1:]] - (graph.x - x[last]) * p[rows[:-1]]
+            return top / (x[last] - x[first])
+
+        return graph.define(name, rule)
+
+    p = Triangle(count, polynomial, earlier if at is None else None)
+    point = graph.x if at is None else point_of(at)
+    shown = p if at is None else Triangle(count, lambda rows: graph.at(p[rows], point), earlier)
+
+    def derive() -> Derivation:
+        whole = p.entry(0, count - 1)
+        answer = graph.define(polynomial_name(points), whole, shortcut=lambda: curve.element)
+        order = [Text("The nodes are numbered by their distance from {}.", equal(graph.x, point))]
+        steps = _all_columns(shown, point) if earlier is None else [shown.new_row("entries")]
+        table = shown.table(
+            Text("In the tableau, the last entry, in bold, uses every node:"),
+            Name("x", ("i",)),
+            x,
+            Lazy(count, lambda k: f"Degree {k}"),
+            bold=lambda row, k: k == count - 1,
+        )
+        sections = [
+            statement(points, x, y),
+            Section("steps", [*order * nearest_first, *steps]),
+            Section("table", [table] if count > 1 else []),
+            *([conclusion(answer, curve, Numbers(answer))] if at is None else []),
+        ]
+        document = Document("Neville's method", sections, points.setting)
+
+        def resolve(name: Name) -> Quantity | None:
+            if (rows := names_rows(name, "P", count)) is None:
+                return None
+            return shown[rows] if name.argument is None else p[rows]
+
+        return Derivation(graph, document, answer, [takes_values(answer, x, y)], resolve)
+
+    def again(more: Points) -> Solution:
+        # A point that is nearer than an earlier one renumbers the rows, so none can be kept.
+        kept = not nearest_first or _by_closeness(more, at)[-1] == count
+        return solve(more, at, nearest_first, shown if kept else None)
+
+    def last_step() -> object:
+        whole = p.entry(0, count - 1)
+        return written_out(whole.formula or whole, deep=False)
+
+    solution = polynomial_solution("neville", points, curve, derive, again)
+    return replace(solution, form=last_step, at=at)
+
+
+def _by_closeness(points: Points, at: Column | None) -> list[int]:
+    if at is None:
+        raise InputError("nearest_first orders the nodes by their distance from a point; give at=")
+    order = ascending([(node - at[0]) ** 2 for node in points.x])
+    if order is None:
+        raise InputError(
+            "the distances of these nodes from the point cannot be ordered; "
+            "give numbers, or list the nodes in the order wanted and drop nearest_first"
+        )
+    return order
+
+
+def _all_columns(tableau: Triangle, point: Formula) -> list[Block]:
+    start = equal(Name("P", ("i",), brackets=True)(point), Name("y", ("i",)))
+    general = Name("P", ("i", "…", "j"), brackets=True)
+    opening = Text(
+        "Let {} be the polynomial through the points {} to {}, so that {}.",
+        general,
+        Name("i"),
+        Name("j"),
+        start,
+    )
+
+    def column(k: int) -> list[Block]:
+        if k == 1:
+            intro = Text("Two neighbouring points give a line:")
+        elif k == 2:
+            intro = Text("Two lines that share a point give the polynomial through all three:")
+        else:
+            intro = Text(f"In the same way, for degree {k},")
+        return [Steps(intro, tableau.column(k), "entries of this column")]
+
+    return [opening, Repeat(Lazy(tableau.size - 1, lambda k: column(k + 1)), "columns")]

@@ -1,0 +1,233 @@
+"""Line breaking: a chain of equal things as rows that fit a width, in any dialect."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import sympy
+
+from symterp.formula.nodes import (
+    Atom,
+    Big,
+    Call,
+    Dots,
+    Formula,
+    Group,
+    Listing,
+    Matrix,
+    Name,
+    Neg,
+    Numeral,
+    Power,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+    Where,
+)
+from symterp.render.printer import (
+    DISPLAY,
+    FENCES,
+    FUNCTION_NAMES,
+    TRANSPOSE,
+    Box,
+    Printer,
+    joined,
+    slanted,
+)
+from symterp.render.sheet import Chain
+
+_WIDEST_LEFT_SIDE = 0.4
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line of a display: what stands left and right of the alignment point."""
+
+    left: str
+    right: str
+    indent: int = 0
+    """1 if it goes on with a side that began above; one more if the left side stands above too."""
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """A line may break before it. If one does, `opening` is put first."""
+
+    box: Box
+    opening: Box = field(default_factory=Box)
+
+
+def rows_of(
+    chains: Sequence[Chain], printer: Printer, width: float, step: float
+) -> list[list[Row]]:
+    """The rows of each chain, aligned at their first signs. `step` is the width of an indent."""
+    lefts = [printer.box(chain.sides[0]) for chain in chains]
+    fitting = [
+        bool(chain.signs) and left.width <= _WIDEST_LEFT_SIDE * width
+        for chain, left in zip(chains, lefts, strict=True)
+    ]
+    rights = [sum(box.width for box in _later_sides(chain, printer)) for chain in chains]
+    if all(chain.signs for chain in chains) and max(b.width for b in lefts) + max(rights) <= width:
+        fitting = [True] * len(chains)
+    if not all(fitting):
+        return [_from_the_margin(chain, printer, width, step) for chain in chains]
+    room = width - max(left.width for left in lefts)
+    result = []
+    for chain, left in zip(chains, lefts, strict=True):
+        first, *rest = _right_rows(chain, printer, room, step)
+        result.append([replace(first, left=left.text), *rest])
+    return result
+
+
+def _later_sides(chain: Chain, printer: Printer) -> list[Box]:
+    pairs = zip(chain.signs, chain.sides[1:], strict=True)
+    return [printer.sign(sign, DISPLAY) + printer.box(side) for sign, side in pairs]
+
+
+def _from_the_margin(chain: Chain, printer: Printer, width: float, step: float) -> list[Row]:
+    whole = joined([printer.box(chain.sides[0]), *_later_sides(chain, printer)])
+    if whole.width <= width:
+        return [Row("", whole.text)]
+    lines = _fill(_Breaker(printer).pieces(chain.sides[0], width - 3 * step), width, 2 * step)
+    rows = [Row("", line.text, 2 * bool(i)) for i, line in enumerate(lines)]
+    rest = _right_rows(chain, printer, width - step, step) if chain.signs else []
+    return rows + [replace(row, indent=row.indent + 1) for row in rest]
+
+
+def _right_rows(chain: Chain, printer: Printer, room: float, step: float) -> list[Row]:
+    sides = _later_sides(chain, printer)
+    if sum(side.width for side in sides) <= room:
+        return [Row("", joined(sides).text)]
+    rows: list[Row] = []
+    used = room
+    for sign, side, box in zip(chain.signs, chain.sides[1:], sides, strict=True):
+        if used + box.width <= room and not chain.stacked:
+            rows[-1], used = replace(rows[-1], right=rows[-1].right + box.text), used + box.width
+        elif box.width <= room:
+            rows, used = [*rows, Row("", box.text)], box.width
+        else:
+            mark = printer.sign(sign, DISPLAY)
+            pieces = _led_by(mark, _Breaker(printer).pieces(side, room - mark.width - step))
+            lines = _fill(pieces, room, step)
+            rows += [Row("", line.text, int(i > 0)) for i, line in enumerate(lines)]
+            used = room
+    return rows
+
+
+def _fill(pieces: list[_Piece], room: float, indent: float) -> list[Box]:
+    lines = [pieces[0].box]
+    for piece in pieces[1:]:
+        if lines[-1].width + piece.box.width <= room - indent * (len(lines) > 1):
+            lines[-1] += piece.box
+        else:
+            lines.append(piece.opening + piece.box)
+    return lines
+
+
+def _led_by(lead: Box, pieces: list[_Piece]) -> list[_Piece]:
+    return [replace(pieces[0], box=lead + pieces[0].box), *pieces[1:]]
+
+
+def _ended_by(pieces: list[_Piece], end: Box) -> list[_Piece]:
+    return [*pieces[:-1], replace(pieces[-1], box=pieces[-1].box + end)]
+
+
+class _Breaker:
+    """Cuts a formula into pieces, as few as will let each fit."""
+
+    def __init__(self, printer: Printer) -> None:
+        self.printer = printer
+        self.digit = printer.numeral("0", DISPLAY).width
+
+    def pieces(self, node: Formula, room: float) -> list[_Piece]:
+        printer, room = self.printer, max(room, 8 * self.digit)
+        box = printer.box(node)
+        if box.width <= room:
+            return [_Piece(box)]
+        match node:
+            case Numeral(text):
+                return self._digits(text, room)
+            case Sum() | Neg():
+                return self._sequence(printer.terms(node, DISPLAY), room)
+            case Product():
+                return self._product(node, room)
+            case Group(inner):
+                return self._fenced(inner, "()", room)
+            case Quotient(top, bottom):
+                top, bottom = slanted(top, bottom)
+                return self._sequence([(Box(), top), (printer.sign("/", DISPLAY), bottom)], room)
+            case Power(base, exponent) if base == Atom(sympy.E):
+                return self.pieces(Call("exp", (Group(exponent),)), room)
+            case Power(base, exponent):
+                mark = printer.raised(Box(), exponent, DISPLAY)
+                return _ended_by(self.pieces(printer.as_base(base), room - mark.width), mark)
+            case Call():
+                return self._call(node, room)
+            case Name(argument=Formula() as argument):
+                return self._sequence([(printer.name(node, DISPLAY), Group(argument))], room)
+            case Big():
+                return self._sequence([(printer.big(node, DISPLAY), printer.as_body(node))], room)
+            case Relation(sides, signs):
+                marks = [Box(), *(printer.sign(sign, DISPLAY) for sign in signs)]
+                return self._sequence(list(zip(marks, sides, strict=True)), room)
+            case Where(inner, condition):
+                marked = [(printer.sign("for", DISPLAY), condition)]
+                return self.pieces(inner, room) + self._sequence(marked, room)
+            case Listing(items, ""):
+                comma = printer.comma(DISPLAY)
+                parts = [self.pieces(item, room - comma.width) for item in items]
+                return [p for part in parts[:-1] for p in _ended_by(part, comma)] + parts[-1]
+            case Listing(items, brackets):
+                return self._fenced(Listing(items), brackets, room)
+            case Matrix(rows):
+                return self._matrix(rows, room)
+        return [_Piece(box)]
+
+    def _sequence(self, parts: list[tuple[Box, Formula]], room: float) -> list[_Piece]:
+        return [p for lead, n in parts for p in _led_by(lead, self.pieces(n, room - lead.width))]
+
+    def _product(self, node: Product, room: float) -> list[_Piece]:
+        dot, result = self.printer.sign("·", DISPLAY), []
+        for i, (lead, factor) in enumerate(self.printer.factors(node, DISPLAY)):
+            inner = room - dot.width - lead.width
+            if isinstance(factor, Quotient) and self.printer.box(factor).width > inner:
+                factor = Group(factor)
+            first, *rest = _led_by(lead, self.pieces(factor, inner))
+            result += [replace(first, opening=dot) if i and lead != dot else first, *rest]
+        return result
+
+    def _fenced(self, inner: Formula, fences: str, room: float) -> list[_Piece]:
+        left, right = self.printer.fence(fences[0], True), self.printer.fence(fences[1], False)
+        pieces = self.pieces(inner, room - left.width - right.width)
+        return _ended_by(_led_by(left, pieces), right)
+
+    def _call(self, node: Call, room: float) -> list[_Piece]:
+        function, arguments = node.function, node.arguments
+        if function in FENCES:
+            return self._fenced(arguments[0], FENCES[function], room)
+        if function in ("sqrt", "root"):
+            index = arguments[1] if function == "root" else Numeral("2")
+            return self.pieces(Power(Group(arguments[0]), Numeral("1") / index), room)
+        only = arguments[0].inner if isinstance(arguments[0], Group) else arguments[0]
+        name = self.printer.operator(FUNCTION_NAMES.get(function, function), DISPLAY)
+        return self._sequence([(name, Listing((only, *arguments[1:]), "()"))], room)
+
+    def _digits(self, text: str, room: float) -> list[_Piece]:
+        mantissa, mark, exponent = text.partition("e")
+        size = 5 if room < 20 * self.digit else 10
+        groups = [mantissa[i : i + size] for i in range(0, len(mantissa), size)]
+        groups[-1] += mark + exponent
+        return [_Piece(self.printer.numeral(group, DISPLAY)) for group in groups]
+
+    def _matrix(self, rows: tuple[tuple[Formula, ...], ...], room: float) -> list[_Piece]:
+        """A matrix cannot break: a column is listed instead, and others lose their last columns."""
+        if len(rows[0]) == 1:
+            mark = self.printer.box(Call("transpose", (Group(Dots()),)))
+            entries = Listing(tuple(row[0] for row in rows), "()")
+            pieces = self.pieces(entries, room - mark.width)
+            return _ended_by(pieces, self.printer.raised(Box(), TRANSPOSE, DISPLAY))
+        for kept in range(len(rows[0]) - 1, -1, -1):
+            box = self.printer.matrix([(*row[:kept], Dots()) for row in rows])
+            if box.width <= room:
+                break
+        return [_Piece(box)]

@@ -1,0 +1,291 @@
+"""Turning a chain of exact equalities into a printed one that is still true.
+
+Where a side is rounded its sign becomes ≈, and it gets as many digits as it needs: worked out as
+printed, a number rounds to the value shown, and a function keeps its digits at the data.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import sympy
+from flint import arb, ctx
+
+from symterp.derivation.quantity import Quantity, Tidy
+from symterp.exact.balls import ball, ends
+from symterp.exact.digits import Direction, significant
+from symterp.exact.enclosure import Enclosure
+from symterp.formula.nodes import (
+    Atom,
+    Formula,
+    Group,
+    Listing,
+    Neg,
+    Numeral,
+    Relation,
+    Sum,
+    Where,
+    rebuild,
+    walk,
+)
+from symterp.render.notation import Notation
+from symterp.render.numerically import worked_out
+from symterp.render.sheet import Chain
+from symterp.render.substitution import cleaned, resolved, shortened
+from symterp.render.text_math import TextPrinter
+from symterp.render.values import Look, Looks, Value, figures_in, size_of
+
+_EXTRA_DIGITS = (0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 60)
+_MOST_PROBES = 24
+_MOST_PARTS_OF_A_FORMULA = 8
+_MOST_TERMS_OF_A_VALUE = 41
+_MOST_SYMBOLIC_PARTS = 150
+_MOST_POINTS_WITH_LAST_TERMS = 60
+_EQUAL = ("=", "≈")
+
+
+@dataclass(frozen=True)
+class _Side:
+    sign: str
+    """The sign before it, or "" for the first."""
+    source: Formula
+    look: Look
+
+
+class Chains:
+    """Settles formulas for one page, and remembers what the page should say about them."""
+
+    def __init__(self, looks: Looks, brief: bool) -> None:
+        self.looks, self.brief = looks, brief
+        self.notation = Notation(looks.style, looks.setting)
+        self.has_extra_digits = self.has_left_out_terms = False
+
+    def chain(self, line: Formula) -> Chain:
+        """A quantity with its stages, a relation, or any other formula."""
+        if isinstance(line, Where):
+            return self._conditional(self.chain(line.inner), line.condition)
+        if isinstance(line, Quantity):
+            stages = line.stages
+            sides, signs = [line, *stages], ["="] * len(stages)
+        elif isinstance(line, Relation):
+            sides, signs = list(line.sides), list(line.signs)
+        else:
+            sides, signs = [line], []
+        if isinstance(last := sides[-1], Where):
+            chain = self._settled([*sides[:-1], last.inner], signs, decimal=False)
+            return self._conditional(chain, last.condition)
+        return self._settled(sides, signs, decimal=True)
+
+    def _conditional(self, chain: Chain, condition: Formula) -> Chain:
+        last = Where(chain.sides[-1], self.look(condition).formula)
+        return replace(chain, sides=[*chain.sides[:-1], last])
+
+    def look(self, node: Formula) -> Look:
+        """A formula for a sentence or a table."""
+        if isinstance(node, Relation):
+            chain = self._settled(list(node.sides), list(node.signs), decimal=False)
+            return Look(Relation(tuple(chain.sides), tuple(chain.signs)))
+        source = resolved(node)
+        look = self._filled(source)
+        if look.rounded:
+            look = self._faithful(source, None) or look
+        return replace(look, formula=self.notation.applied_to(look.formula))
+
+    def _settled(self, formulas: list[Formula], signs: list[str], decimal: bool) -> Chain:
+        sources = [resolved(self._shortened(formula)) for formula in formulas]
+        pairs = self._readable(list(zip(["", *signs], sources, strict=True)))
+        sign, last = pairs[-1]
+        if decimal and sign == "=" and isinstance(last, Value) and _is_irrational(last.value):
+            pairs.append(("=", replace(last, wanted="decimal")))
+        sides = [_Side(sign, source, self._filled(source)) for sign, source in pairs]
+        sides = self._with_enough_digits(self._safe_in_inequalities(sides))
+        shown: list[_Side] = []
+        for side in sides:
+            look = replace(side.look, formula=self.notation.applied_to(side.look.formula))
+            repeats = shown and side.sign in _EQUAL and _same(shown[-1].look.formula, look.formula)
+            if not repeats:
+                shown.append(replace(side, look=look))
+        if len(shown) == 1 and len(sides) > 1:
+            shown.append(replace(sides[-1], look=shown[0].look))
+        marks = [_sign(before, after) for before, after in pairwise(shown)]
+        stacked = any(self._varies(source) for source in sources[:1])
+        return Chain([side.look.formula for side in shown], marks, stacked)
+
+    def _shortened(self, node: Formula) -> Formula:
+        if not self.brief:
+            return node
+        with_last = self.looks.setting.size <= _MOST_POINTS_WITH_LAST_TERMS
+        return shortened(node, _MOST_PARTS_OF_A_FORMULA, with_last)
+
+    def _readable(self, pairs: list[tuple[str, Formula]]) -> list[tuple[str, Formula]]:
+        """Without the sides that are too long to read, as long as an equation remains."""
+        if self.looks.style.detail == "full" and self.looks.style.numbers == "fractions":
+            return pairs
+        kept = list(pairs)
+        for i in range(len(pairs) - 1, 0, -1):
+            sign, source = pairs[i]
+            if len(kept) > 2 and sign == "=" and self._is_too_long(source):
+                del kept[i]
+        return kept
+
+    def _is_too_long(self, source: Formula) -> bool:
+        values = [
+            part for part in walk(source)
+            if isinstance(part, Value) and not isinstance(part.value, Enclosure)
+        ]  # fmt: skip
+        style, variable = self.looks.style, self.looks.setting.variable
+        if style.numbers != "fractions" and any(
+            item.wanted == "exact" and not item.value.free_symbols - {variable}
+            and not self.looks.is_readable(item.value, result=True) for item in values
+        ):  # fmt: skip
+            return True
+        symbolic = [item.value for item in values if item.value.free_symbols - {variable}]
+        size = sum(size_of(value, _MOST_SYMBOLIC_PARTS) for value in symbolic)
+        return style.detail != "full" and size > _MOST_SYMBOLIC_PARTS
+
+    def _filled(self, source: Formula, extra: int = 0, direction: Direction = "nearest") -> Look:
+        rounded = False
+
+        def fill(node: Formula) -> Formula:
+            nonlocal rounded
+            if isinstance(node, Value):
+                look = self.looks.of(node, extra, direction)
+                rounded |= look.rounded
+                # A written form may hold values of its own.
+                formula = fill(resolved(look.formula)) if node.written else look.formula
+                return self._shortened_value(formula)
+            if isinstance(node, Tidy):
+                return cleaned(fill(node.inner))
+            if isinstance(node, Sum):
+                terms = [fill(term) for term in node.terms]
+                for i, term in enumerate(node.terms):
+                    if i and isinstance(term, Value) and isinstance(terms[i], Neg):
+                        terms[i] = Group(terms[i])
+                return Sum(tuple(terms))
+            return rebuild(node, fill)
+
+        return Look(fill(source), rounded)
+
+    def _shortened_value(self, formula: Formula) -> Formula:
+        if self.looks.style.detail == "full" or not isinstance(formula, Sum):
+            return formula
+        if not self.brief or len(formula.terms) <= _MOST_TERMS_OF_A_VALUE:
+            return formula
+        self.has_left_out_terms = True
+        return shortened(formula, 3 * 3, ends=True)
+
+    def _safe_in_inequalities(self, sides: list[_Side]) -> list[_Side]:
+        """Beside an inequality a number is rounded outwards, and a formula is not rounded."""
+        result: list[_Side] = []
+        carried = None
+        for i, side in enumerate(sides):
+            side, carried = replace(side, sign=carried or side.sign), None
+            after = sides[i + 1].sign if i + 1 < len(sides) else ""
+            up = side.sign in ("≤", "<") or after in ("≥", ">")
+            down = side.sign in ("≥", ">") or after in ("≤", "<")
+            if side.look.rounded and (up or down):
+                if after in _EQUAL:
+                    carried = side.sign
+                    continue
+                value = side.source.value if isinstance(side.source, Value) else None
+                lone = value is not None and not getattr(value, "free_symbols", None)
+                if lone and up != down and side.sign not in _EQUAL:
+                    look = self._filled(side.source, direction="up" if up else "down")
+                    side = replace(side, look=replace(look, rounded=False))
+                elif side.sign not in _EQUAL:
+                    side = replace(side, look=self._filled(_exactly(side.source)))
+            result.append(side)
+        return result
+
+    def _with_enough_digits(self, sides: list[_Side]) -> list[_Side]:
+        result = []
+        for i, side in enumerate(sides):
+            later = sides[i + 1 :]
+            run = later[: next((k for k, s in enumerate(later) if s.sign not in _EQUAL), None)]
+            if side.look.rounded:
+                goal = run[-1] if run else None
+                # Between exact sides a rounded one would only weaken = to ≈.
+                needless = i and goal and not goal.look.rounded and not self.looks.decimal
+                look = None if needless else self._faithful(side.source, goal)
+                if look is None and goal is not None and side.sign in _EQUAL:
+                    continue
+                side = replace(side, look=look or side.look)
+            result.append(side)
+        return result
+
+    def _faithful(self, source: Formula, goal: _Side | None) -> Look | None:
+        """The look with the fewest digits that still works out right, if there is one."""
+        varies = self._varies(source)
+        if isinstance(source, Value) and not varies:
+            return self._filled(source)
+        digits = self.looks.digits
+        shown = goal and goal.look.formula
+        shown = shown.operand if isinstance(shown, Neg) else shown
+        if goal is not None and isinstance(shown, Numeral):
+            figures = figures_in(shown.text)
+            digits = figures if goal.look.rounded else max(digits, figures)
+        bits = 4 * (digits + 2 * _EXTRA_DIGITS[-1]) + 64
+        points = self._probes(bits) if varies else [{}]
+        truth = [worked_out(source, bits, point) for point in points]
+        if not truth or not all(value.is_finite() for value in truth):
+            return self._filled(source)
+        for extra in _EXTRA_DIGITS:
+            look = self._filled(source, extra)
+            found = [worked_out(look.formula, bits, point) for point in points]
+            if not look.rounded or (varies and not all(value.is_finite() for value in found)):
+                return look
+            if _agree(found, truth, digits, bits, varies):
+                self.has_extra_digits |= extra > 0
+                return look
+        return None
+
+    def _varies(self, source: Formula) -> bool:
+        variable = self.looks.setting.variable
+        return any(
+            (isinstance(part, Quantity) and part.varies)
+            or (isinstance(part, Atom) and part.expr == variable)
+            or (isinstance(part, Value) and variable in getattr(part.value, "free_symbols", ()))
+            for part in walk(source)
+        )
+
+    @cached_property
+    def _probe_values(self) -> Sequence[sympy.Expr]:
+        probes = self.looks.setting.probes
+        return [*probes[:: len(probes) // _MOST_PROBES + 1], *probes[-1:]]
+
+    def _probes(self, bits: int) -> list[dict[sympy.Symbol, arb]]:
+        return [{self.looks.setting.variable: ball(probe, bits)} for probe in self._probe_values]
+
+
+def _agree(found: list[arb], truth: list[arb], digits: int, bits: int, varies: bool) -> bool:
+    if not all(value.is_finite() for value in found):
+        return False
+    with ctx.workprec(bits):
+        if varies or truth[0].contains(0):
+            scale = max(abs(value).upper() for value in truth) if varies else arb(1)
+            limit = 5 * scale / arb(10) ** digits
+            return all(abs(a - b) <= limit for a, b in zip(found, truth, strict=True))
+    return len({significant(end, digits) for end in (*ends(found[0]), *ends(truth[0]))}) == 1
+
+
+def _sign(before: _Side, after: _Side) -> str:
+    if after.sign != "=":
+        return after.sign
+    if isinstance(after.source, Value) and isinstance(after.look.formula, Listing):
+        return "∈"
+    return "≈" if before.look.rounded or after.look.rounded else "="
+
+
+def _exactly(node: Formula) -> Formula:
+    return replace(node, wanted="exact") if isinstance(node, Value) else rebuild(node, _exactly)
+
+
+def _is_irrational(value: sympy.Expr | Enclosure) -> bool:
+    return not isinstance(value, Enclosure) and not value.is_Rational and not value.free_symbols
+
+
+def _same(a: Formula, b: Formula) -> bool:
+    """Whether two sides read alike, as the name x0 and the symbol x0 do."""
+    printer = TextPrinter()
+    return printer.box(a).text.replace("_", "") == printer.box(b).text.replace("_", "")

@@ -1,0 +1,187 @@
+"""A sheet as LaTeX: a fragment for a book, or a whole document."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+
+from symterp.derivation.blocks import Code, Heading
+from symterp.render.breaking import Row, rows_of
+from symterp.render.glyphs import escape, escape_code, text_width
+from symterp.render.grids import paddings, split_columns
+from symterp.render.latex_math import LatexPrinter
+from symterp.render.printer import INLINE, Box
+from symterp.render.sheet import Display, Entry, Grid, Paragraph, Plot, Sheet
+
+DOCUMENT_WIDTH = 430
+"""The line width of a whole document, in points. It suits both A4 and letter paper."""
+
+_QUAD, _PUNCTUATION, _EQUATION_NUMBER, _COLUMN_GAP = 10.0, 5.0, 40.0, 12.0
+_MOST_LINES = 30
+_WIDEST_TEXT_CELL = 0.45
+_BOLD = 1.16
+
+
+def latex(sheet: Sheet, standalone: bool = False) -> str:
+    printer, width = LatexPrinter(sheet.style.decimal_comma), sheet.style.points
+    body = ""
+    for previous, item in zip([None, *sheet.items], sheet.items, strict=False):
+        match item:
+            case Heading(title):
+                text = rf"\medskip\noindent\textbf{{{escape(title)}}}\par\nopagebreak"
+            case Paragraph():
+                text = _wrapped(paragraph(item, printer))
+            case Display():
+                text = display(item, printer, width)
+            case Grid():
+                text = _tables(item, printer, width)
+            case Plot():
+                from symterp.render.pgfplots import pgfplots
+
+                text = pgfplots(item, sheet.style)
+        runs_on = isinstance(item, Display | Grid) or (
+            isinstance(item, Paragraph) and item.continues
+        )
+        runs_on |= isinstance(previous, Display) and isinstance(item, Paragraph)
+        body += text if previous is None else ("\n" if runs_on else "\n\n") + text
+    packages = ["amsmath", "amssymb", "booktabs"]
+    packages += ["pgfplots"] * any(isinstance(item, Plot) for item in sheet.items)
+    # Displays may continue on the next page, and prose full of mathematics may stretch.
+    body = f"\\begingroup\\allowdisplaybreaks\\emergencystretch=6em\n{body}\n\\par\\endgroup\n"
+    if not standalone:
+        return f"% Needs \\usepackage{{{','.join(packages)}}}\n{body}"
+    lines = [
+        r"\documentclass{article}",
+        rf"\usepackage[textwidth={width:g}pt,hcentering,vmargin=2.5cm]{{geometry}}",
+        rf"\usepackage{{{','.join(packages)}}}",
+        *[r"\pgfplotsset{compat=1.16}"] * ("pgfplots" in packages),
+        r"\setlength{\parindent}{0pt}",
+        r"\setlength{\parskip}{\smallskipamount}",
+        r"\begin{document}",
+        rf"\section*{{\raggedright {escape(sheet.title)}}}",
+        body + r"\end{document}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def paragraph(item: Paragraph, printer: LatexPrinter) -> str:
+    parts = (
+        escape(part) if isinstance(part, str)
+        else rf"\texttt{{{escape_code(part.text)}}}" if isinstance(part, Code)
+        else f"${printer.box(part, INLINE).text.strip()}$"
+        for part in item.parts
+    )  # fmt: skip
+    return "".join(parts).strip()
+
+
+def aligned_lines(item: Display, printer: LatexPrinter, width: float) -> list[list[str]]:
+    """For each chain, its lines in an alignment, with the punctuation and without the \\\\."""
+    chains = rows_of(item.chains, printer, width - _PUNCTUATION, _QUAD)
+    marks = [";" if printer.decimal_comma else ","] * (len(chains) - 1) + [item.end]
+    result = [[_line(row) for row in rows] for rows in chains]
+    for lines, mark in zip(result, marks, strict=True):
+        lines[-1] += mark
+    return result
+
+
+def _line(row: Row) -> str:
+    right = row.right.strip()
+    if row.indent:
+        # The empty group keeps a leading + or - a binary operator.
+        right = (
+            r"\qquad" * (row.indent // 2)
+            + r"\quad" * (row.indent % 2)
+            + " {}" * (right[0] in "+-" or right.startswith(r"\cdot "))
+            + f" {right}"
+        )
+    return f"{row.left} &{right}".strip()
+
+
+def display(item: Display, printer: LatexPrinter, width: float) -> str:
+    numbered = any(chain.label for chain in item.chains)
+    chains = aligned_lines(item, printer, width - _EQUATION_NUMBER * numbered)
+    lines = []
+    for chain, rows in zip(item.chains, chains, strict=True):
+        tags = [r" \notag"] * len(rows) if numbered else [""] * len(rows)
+        tags[-1] = rf" \label{{{chain.label}}}" if chain.label else tags[-1]
+        lines += [f"  {row}{tag}" for row, tag in zip(rows, tags, strict=True)]
+    name = "align" if numbered else "align*"
+    # TeX holds a whole alignment in memory, so a very long one is set in parts.
+    parts = (" \\\\\n".join(lines[i : i + 400]) for i in range(0, len(lines), 400))
+    return "\n".join(f"\\begin{{{name}}}\n{part}\n\\end{{{name}}}" for part in parts)
+
+
+def _tables(grid: Grid, printer: LatexPrinter, width: float) -> str:
+    widths = [max(b.width for b in column) + _COLUMN_GAP for column in _boxes(grid, printer, width)]
+    tables = []
+    for part in split_columns(grid, widths, width + _COLUMN_GAP):
+        header, *rows = zip(*_boxes(part, printer, width), strict=True)
+        tall = any(box.tall for row in rows for box in row)
+        stretch = (0.75 if part.staggered else 1.0) * (1.4 if tall else 1.0)
+        most = int(_MOST_LINES / stretch / (2.5 if width == 275 else 1))
+        size = -(-len(rows) // -(-len(rows) // most)) if rows else 1
+        columns = "".join(
+            _alignment(column) for column in zip(part.header, *part.rows, strict=True)
+        )
+        for start in range(0, max(len(rows), 1), size):
+            tables.append(_tabular(columns, header, rows[start : start + size], stretch))
+    return "\n\\noindent\\emph{The table continues:}\\nopagebreak\n".join(tables)
+
+
+def _alignment(column: Sequence[Entry | None]) -> str:
+    body = [entry for entry in column[1:] if entry is not None]
+    return "l" if body and any(isinstance(entry.content, str) for entry in body) else "r"
+
+
+def _boxes(grid: Grid, printer: LatexPrinter, width: float) -> list[list[Box]]:
+    """Each column's printed cells, header first."""
+    columns = []
+    for column in zip(grid.header, *grid.rows, strict=True):
+        pads = ["", *paddings(column[1:])]
+        columns.append([_cell(e, p, printer, width) for e, p in zip(column, pads, strict=True)])
+    return columns
+
+
+def _cell(entry: Entry | None, pad: str, printer: LatexPrinter, width: float) -> Box:
+    if entry is None:
+        return Box()
+    scale = _BOLD if entry.bold else 1.0
+    if isinstance(entry.content, str):
+        text = rf"\textbf{{{escape(entry.content)}}}" if entry.bold else escape(entry.content)
+        natural, most = text_width(entry.content) * scale, _WIDEST_TEXT_CELL * width
+        if natural <= most:
+            return Box(text, natural)
+        return Box(rf"\parbox[t]{{{most / 10:.1f}em}}{{\raggedright {text}\strut}}", most + 1)
+    box = printer.box(entry.content, INLINE)
+    text = r"\vdots" if box.text.strip() == r"\cdots" else box.text.strip()
+    text = rf"\boldsymbol{{{text}}}" if entry.bold else text
+    phantom = printer.numeral(pad, INLINE)
+    text += rf"\phantom{{{phantom.text}}}" * bool(pad)
+    return Box(f"${text}$", box.width * scale + phantom.width, box.tall)
+
+
+def _tabular(
+    columns: str, header: Sequence[Box], rows: Sequence[Sequence[Box]], stretch: float
+) -> str:
+    def line(cells: Sequence[Box]) -> str:
+        return "    " + " & ".join(cell.text for cell in cells).strip() + r" \\"
+
+    lines = [
+        r"\nopagebreak\begin{center}",
+        *[rf"  \renewcommand{{\arraystretch}}{{{stretch:.3g}}}"] * (stretch != 1),
+        rf"  \begin{{tabular}}{{@{{}}{columns}@{{}}}}",
+        r"    \toprule",
+        line(header),
+        r"    \midrule",
+        *map(line, rows),
+        r"    \bottomrule",
+        r"  \end{tabular}",
+        r"\end{center}",
+    ]
+    return "\n".join(lines)
+
+
+def _wrapped(text: str) -> str:
+    """Source lines of a readable length, with no break inside mathematics."""
+    glued = re.sub(r"(?<!\\)\$.*?(?<!\\)\$", lambda math: math[0].replace(" ", "\0"), text)
+    lines = textwrap.wrap(glued, 100, break_long_words=False, break_on_hyphens=False)
+    return "\n".join(lines).replace("\0", " ")

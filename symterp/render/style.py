@@ -1,0 +1,99 @@
+"""The reader's choices of detail and notation."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, get_args
+
+from symterp.derivation.blocks import Part
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.reading.values import read_choice, read_count
+from symterp.render.glyphs import GREEK
+
+DEFAULT_DIGITS = 7
+MOST_DIGITS = 1_000
+
+# In points of a 10 pt font: the narrowest that the standard classes give at any of their sizes.
+WIDTHS = {"page": 324.0, "column": 190.0, "beamer": 275.0}
+ROLES = {
+    "variable": ("x",),
+    "values": ("y",),
+    "function": ("f",),
+    "interpolant": ("P", "S"),
+    "basis": ("l",),
+}
+
+
+@dataclass(frozen=True)
+class Style:
+    """Each field is a keyword of `latex` and `save`; docs/authors.md describes them."""
+
+    detail: str | None = None
+    digits: int | None = None
+    numbers: str | None = None
+    decimal_comma: bool = False
+    index_base: int = 0
+    letters: Mapping[str, str] = field(default_factory=dict)
+    table: str = "triangular"
+    labels: str | None = None
+    width: str | int | None = None
+    part: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.detail is not None:
+            read_choice(self.detail, "detail", ["full", "brief", "answer"])
+        if self.digits is not None:
+            object.__setattr__(self, "digits", read_count(self.digits, "digits", 1, MOST_DIGITS))
+        if self.numbers is not None:
+            read_choice(self.numbers, "numbers", ["fractions", "decimals"])
+        if isinstance(self.width, str):
+            read_choice(self.width, "width", WIDTHS)
+        elif self.width is not None:
+            read_count(self.width, "width, in points,", 150, 2000)
+        if self.part is not None:
+            read_choice(self.part, "part", get_args(Part))
+        read_choice(self.decimal_comma, "decimal_comma", [False, True])
+        read_count(self.index_base, "index_base", 0, 1)
+        read_choice(self.table, "table", ["triangular", "staggered"])
+        if self.labels is not None and not re.fullmatch(r"[A-Za-z0-9:.-]+", str(self.labels)):
+            raise InputError(
+                f"labels is {short_text(repr(self.labels))}; "
+                "give a prefix of letters, digits, ':', '.' and '-', such as 'ex3'"
+            )
+        _check_letters(self.letters)
+
+    @property
+    def points(self) -> float:
+        """The line width."""
+        width = self.width or "page"
+        return WIDTHS[width] if isinstance(width, str) else float(width)
+
+
+def read_style(options: Mapping[str, Any], also: Sequence[str] = ()) -> Style:
+    """The style that the options give. An error also lists the caller's own options."""
+    known = [*(option.name for option in fields(Style)), *also]
+    for name in options:
+        if name not in known:
+            raise InputError(f"there is no option {name!r} here; choose among {', '.join(known)}")
+    return Style(**options)
+
+
+def _check_letters(letters: object) -> None:
+    if not isinstance(letters, Mapping):
+        raise InputError(
+            f"letters is {short_text(repr(letters))}; give a dict such as {{'interpolant': 'p'}}"
+        )
+    taken = {heads[0]: role for role, heads in ROLES.items() if role not in letters}
+    for role, letter in letters.items():
+        read_choice(role, "a key of letters", ROLES)
+        if not (isinstance(letter, str) and (re.fullmatch("[A-Za-z]", letter) or letter in GREEK)):
+            raise InputError(
+                f"the letter for the {role} is {short_text(repr(letter))}; "
+                "give one Latin letter, or the name of a Greek one such as 'phi'"
+            )
+        if taken.setdefault(letter, role) != role:
+            raise InputError(
+                f"the letter {letter} would stand for both the {taken[letter]} and the {role}; "
+                "choose another for one of them"
+            )

@@ -1,0 +1,96 @@
+"""A sheet as plain text for a terminal."""
+
+import textwrap
+
+from symterp.derivation.blocks import Code, Heading
+from symterp.render.breaking import rows_of
+from symterp.render.glyphs import printable
+from symterp.render.grids import paddings, split_columns
+from symterp.render.sheet import Display, Entry, Grid, Paragraph, Plot, Sheet
+from symterp.render.text_math import TextPrinter
+
+_MARGIN = "    "
+_INDENT, _COLUMN_GAP = 4, 3
+
+
+def text(sheet: Sheet, columns: int = 88) -> str:
+    printer = TextPrinter(sheet.style.decimal_comma)
+    whole = sheet.style.part is None and sheet.style.detail != "answer"
+    parts = [_underlined(sheet.title, "=")] if whole else []
+    for item in sheet.items:
+        match item:
+            case Heading(title):
+                parts.append(_underlined(title, "-"))
+            case Paragraph():
+                parts.append(_paragraph(item, printer, columns))
+            case Display():
+                parts.append(_display(item, printer, columns - len(_MARGIN)))
+            case Grid():
+                parts += _tables(item, printer, columns - len(_MARGIN))
+            case Plot():
+                pass
+    return "\n\n".join(parts) + "\n"
+
+
+def _underlined(title: str, rule: str) -> str:
+    return f"{printable(title)}\n{rule * len(printable(title))}"
+
+
+def _paragraph(item: Paragraph, printer: TextPrinter, columns: int) -> str:
+    def unbroken(words: str) -> str:
+        return words.replace(" ", "\0") if len(words) < columns else words
+
+    parts = (
+        printable(part) if isinstance(part, str)
+        else unbroken(printable(part.text) if isinstance(part, Code) else printer.box(part).text)
+        for part in item.parts
+    )  # fmt: skip
+    lines = textwrap.wrap(
+        "".join(parts).strip(), columns, break_long_words=False, break_on_hyphens=False
+    )
+    return "\n".join(lines).replace("\0", " ")
+
+
+def _display(item: Display, printer: TextPrinter, room: int) -> str:
+    rows = [row for chain in rows_of(item.chains, printer, room, _INDENT) for row in chain]
+    left = max(len(row.left) for row in rows)
+    lines = (
+        row.left.rjust(left)
+        + (" " * _INDENT * row.indent + row.right.strip() if row.indent else row.right)
+        for row in rows
+    )
+    return "\n".join(_MARGIN + line.rstrip() for line in lines)
+
+
+def _tables(grid: Grid, printer: TextPrinter, room: int) -> list[str]:
+    widths = [len(column[0]) + _COLUMN_GAP for column in _columns(grid, printer)]
+    tables = []
+    for part in split_columns(grid, widths, room + _COLUMN_GAP):
+        columns = _columns(part, printer)
+        rows = [(" " * _COLUMN_GAP).join(row) for row in zip(*columns, strict=True)]
+        rows.insert(1, "-" * len(rows[0]))
+        tables.append("\n".join((_MARGIN + row).rstrip() for row in rows))
+    return tables
+
+
+def _columns(grid: Grid, printer: TextPrinter) -> list[list[str]]:
+    """Each column's cells at one width, header first. Stars stand for bold."""
+    columns = []
+    for column in zip(grid.header, *grid.rows, strict=True):
+        starred = any(entry is not None and entry.bold for entry in column)
+        pads = ["", *paddings(column[1:])]
+        cells = [
+            _cell(e, printer, starred) + " " * len(p) for e, p in zip(column, pads, strict=True)
+        ]
+        words = any(entry is not None and isinstance(entry.content, str) for entry in column[1:])
+        width = max(map(len, cells))
+        columns.append([cell.ljust(width) if words else cell.rjust(width) for cell in cells])
+    return columns
+
+
+def _cell(entry: Entry | None, printer: TextPrinter, starred: bool) -> str:
+    if entry is None:
+        return ""
+    content = entry.content
+    shown = printable(content) if isinstance(content, str) else printer.box(content).text
+    return f"*{shown}*" if entry.bold else shown + " " * starred

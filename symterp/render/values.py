@@ -1,0 +1,131 @@
+"""How one value looks: as typed, as a fraction or radical, or as a decimal with certain digits."""
+
+from dataclasses import dataclass
+
+import sympy
+
+from symterp.derivation.blocks import Setting
+from symterp.exact.convert import to_fmpq
+from symterp.exact.digits import Direction, certified, significant, terminating
+from symterp.exact.enclosure import Enclosure, certain_digits, outer_numerals
+from symterp.exact.zero import is_zero
+from symterp.formula.nodes import Formula, Listing, Neg, Numeral, signed
+from symterp.formula.written import as_formula
+from symterp.render.style import DEFAULT_DIGITS, Style
+
+# A constant is too long to read with more parts than this, or with a fraction of more bits.
+_MOST_PARTS = 30
+_MOST_BITS = 150
+_MOST_BITS_OF_A_RESULT = 700
+_LONGEST_EXACT_DECIMAL = 10
+
+
+@dataclass(frozen=True)
+class Value(Formula):
+    """A value on its way to the page."""
+
+    value: sympy.Expr | Enclosure
+    written: Formula | None = None
+    wanted: str | None = None
+    """"exact" or "decimal", if the derivation asks for one."""
+
+
+@dataclass(frozen=True)
+class Look:
+    formula: Formula
+    rounded: bool = False
+
+
+@dataclass(frozen=True)
+class Looks:
+    """The looks of values under one style, for one problem."""
+
+    style: Style
+    setting: Setting
+
+    @property
+    def digits(self) -> int:
+        return self.style.digits or DEFAULT_DIGITS
+
+    @property
+    def decimal(self) -> bool:
+        numbers = self.style.numbers
+        return numbers == "decimals" or (numbers is None and self.setting.decimal)
+
+    def of(self, item: Value, extra: int = 0, direction: Direction = "nearest") -> Look:
+        """The value's look, with `extra` digits if it is rounded."""
+        value = item.value
+        if isinstance(value, Enclosure):
+            return Look(self._enclosed(value, extra, direction), rounded=True)
+        if item.written is not None and self._keeps(item):
+            return Look(item.written)
+        variable = self.setting.variable
+        if item.wanted == "exact":
+            return Look(as_formula(value, variable))
+        decimal = self.decimal or item.wanted == "decimal"
+        numeric = value.free_symbols <= {variable}
+        long = numeric and self.style.numbers != "fractions" and not self.is_readable(value)
+        if not (decimal or long):
+            return Look(as_formula(value, variable))
+        rounded = False
+
+        def constant(number: sympy.Expr) -> Formula | None:
+            nonlocal rounded
+            numeral = self._exact_decimal(number, extra)
+            if numeral is None and numeric:
+                numeral = certified(number, self.digits + extra, direction)
+                if numeral is None and is_zero(number):
+                    return Numeral("0")
+                rounded |= numeral is not None
+            return None if numeral is None else signed(numeral)
+
+        return Look(as_formula(value, variable, constant), rounded)
+
+    def is_readable(self, value: sympy.Expr, result: bool = False) -> bool:
+        """Whether each constant in the value is short enough to be read in its exact form."""
+        if value.is_Rational:
+            most = _MOST_BITS_OF_A_RESULT if result else _MOST_BITS
+            whole = value.q == 1 and not self.decimal
+            return whole or max(value.p.bit_length(), value.q.bit_length()) <= most
+        if not value.free_symbols and size_of(value, _MOST_PARTS) > _MOST_PARTS:
+            return False
+        return all(self.is_readable(part) for part in value.args if isinstance(part, sympy.Expr))
+
+    def _keeps(self, item: Value) -> bool:
+        written = item.written.operand if isinstance(item.written, Neg) else item.written
+        if isinstance(written, Numeral):
+            return self.style.numbers != "fractions" and item.wanted != "exact"
+        return self.style.numbers != "decimals" and item.wanted != "decimal"
+
+    def _exact_decimal(self, number: sympy.Expr, extra: int) -> str | None:
+        if not number.is_Rational:
+            return None
+        # Unless the digits were chosen, a decimal that soon ends is better whole than rounded.
+        most = max(self.digits + extra, 0 if self.style.digits else _LONGEST_EXACT_DECIMAL)
+        return terminating(to_fmpq(number), max(most, 15) if number.q == 1 else most)
+
+    def _enclosed(self, value: Enclosure, extra: int, direction: Direction) -> Formula:
+        digits = (self.style.digits or min(value.digits, 15)) + extra
+        if direction != "nearest":
+            end = value.upper if direction == "up" else value.lower
+            certain = certain_digits(value, digits) or "00"
+            return signed(significant(to_fmpq(end), max(figures_in(certain), 2), direction))
+        numeral = certain_digits(value, digits)
+        if numeral is None:
+            return Listing(tuple(map(signed, outer_numerals(value))), "[]")
+        return signed(numeral)
+
+
+def figures_in(numeral: str) -> int:
+    """The significant digits that a numeral shows."""
+    return len(numeral.partition("e")[0].replace(".", "").lstrip("-0"))
+
+
+def size_of(value: sympy.Expr, most: int) -> int:
+    """The numbers and letters in an expression, counted until there are more than `most`."""
+    count = 0
+    for part in sympy.preorder_traversal(value):
+        count += not part.args
+        if count > most:
+            break
+    return count
