@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from symterp.derivation.blocks import Block, Lazy, Repeat, Section, Steps, Text
 from symterp.derivation.quantity import Numbers, Quantity, Tidy
-from symterp.formula.nodes import Formula, Name, equal, product, total
+from symterp.formula.nodes import Formula, Name, equal, total
 from symterp.methods.hermite.page import Frame, Working
 from symterp.methods.hermite.two_nodes import cubic_basis
+from symterp.methods.lagrange import basis_polynomials
 
 
 def basis_form(frame: Frame) -> Working:
@@ -20,21 +21,13 @@ def basis_form(frame: Frame) -> Working:
     def function(head: str, j: int, rule: Formula) -> Quantity:
         return graph.define(Name(head, (j,), argument=graph.x), rule, show=stages)
 
-    def lagrange(j: int) -> Quantity:
-        def rule() -> Formula:
-            others = [x[k] for k in range(count) if k != j]
-            top, bottom = (product(end - node for node in others) for end in (graph.x, x[j]))
-            return top / bottom if others else top
-
-        return graph.define(Name("l", (j,), argument=graph.x), rule, show=stages)
-
     def slope(j: int) -> Quantity:
         name = Name("l", (j,), argument=x[j], primes=1)
         found = graph.define(name, lambda: total(1 / (x[j] - x[k]) for k in range(count) if k != j))
         found.alternatives = (ell[j](x[j], 1),)
         return found
 
-    ell, slopes = Lazy(count, lagrange), Lazy(count, slope)
+    ell, slopes = basis_polynomials(graph, x, frame.points), Lazy(count, slope)
     value: Sequence[Quantity]
     tangent: Sequence[Quantity]
     if count == 2:

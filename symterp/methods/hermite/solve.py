@@ -19,6 +19,7 @@ from symterp.methods.solution import Solution
 from symterp.reading.values import read_choice
 
 FORMS = ("basis", "newton")
+MOST_SYMBOLS = 6
 
 
 def solve(points: DerivativePoints, form: str | None = None) -> Solution:
@@ -26,6 +27,7 @@ def solve(points: DerivativePoints, form: str | None = None) -> Solution:
     if form is not None:
         read_choice(form, "form", FORMS)
     require_workable(points.x)
+    _require_few_symbols(points)
     require_distinct(points.x, "give all the derivatives at a node in one row")
     gap = first_gap(points) is not None
     counts = list(Counter(i for i, _ in points.given).values())
@@ -58,3 +60,12 @@ def solve(points: DerivativePoints, form: str | None = None) -> Solution:
         assume=assume,
         multiplicities=None if gap else counts,
     )
+
+
+def _require_few_symbols(points: DerivativePoints) -> None:
+    symbols = {symbol for node in points.x for symbol in node.free_symbols}
+    if len(symbols) > MOST_SYMBOLS:
+        raise InputError(
+            f"the nodes hold {len(symbols)} symbols, and the limit for hermite is {MOST_SYMBOLS}, "
+            "as the answer grows severalfold with each; give numbers, or equal steps such as a + 2h"
+        )

@@ -13,6 +13,7 @@ from symterp.formula.nodes import (
     Formula,
     Name,
     Position,
+    Where,
     equal,
     formula,
     listing,
@@ -33,7 +34,7 @@ def derivation(frame: Frame, working: Working) -> Derivation:
         def on_its_interval(quantity: Quantity) -> list[Formula]:
             assert quantity.formula is not None
             between = relation(Numbers(x[j]), "≤", graph.x, "≤", Numbers(x[j + 1]))
-            return [listing([Tidy(quantity.formula), between])]
+            return [Where(Tidy(quantity.formula), between)]
 
         return graph.define(
             Name("S", (j,), argument=graph.x),
@@ -44,7 +45,7 @@ def derivation(frame: Frame, working: Working) -> Derivation:
     pieces = Lazy(frame.n, piece)
 
     @cache
-    def locate(point: Formula, primes: int = 0) -> Quantity:
+    def locate(point: Formula, primes: int) -> Quantity:
         given = graph.field.to_sympy(evaluate(point, graph.field))
         wrapped = curve.wrapped(given)
         if (j := curve.piece_at(wrapped)) is None:
