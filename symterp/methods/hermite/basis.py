@@ -6,8 +6,9 @@ from symterp.derivation.blocks import Block, Lazy, Repeat, Section, Steps, Text
 from symterp.derivation.quantity import Numbers, Quantity, Tidy
 from symterp.formula.nodes import Formula, Name, equal, total
 from symterp.methods.hermite.page import Frame, Working
-from symterp.methods.hermite.two_nodes import cubic_basis
+from symterp.methods.hermite.two_nodes import cubic_basis, spelled_out
 from symterp.methods.lagrange import basis_polynomials
+from symterp.methods.solution import inlined
 
 
 def basis_form(frame: Frame) -> Working:
@@ -15,8 +16,9 @@ def basis_form(frame: Frame) -> Working:
 
     def stages(quantity: Quantity) -> list[Formula]:
         assert quantity.formula is not None
-        expanded = [] if frame.points.symbolic_nodes else [Numbers(quantity)]
-        return [quantity.formula, Tidy(quantity.formula, functions=False), *expanded]
+        if frame.points.many_symbols:
+            return [quantity.formula]
+        return [quantity.formula, Tidy(quantity.formula, functions=False), Numbers(quantity)]
 
     def function(head: str, j: int, rule: Formula) -> Quantity:
         return graph.define(Name(head, (j,), argument=graph.x), rule, show=stages)
@@ -57,7 +59,11 @@ def basis_form(frame: Frame) -> Working:
 
     answer = graph.define(frame.name, form, show=weighted, shortcut=lambda: frame.curve.element)
     blocks.append(Steps(Text("Weighting each function by its value or slope,"), [answer]))
-    return Working("Hermite interpolation", [Section("steps", blocks)], answer)
+    in_nodes = None
+    if frame.points.many_symbols:
+        terms = (y[j, k] * spelled_out(frame, j, not k) for k in (0, 1) for j in (0, 1))
+        in_nodes = Numbers(total(terms) if count == 2 else inlined(form()))
+    return Working("Hermite interpolation", [Section("steps", blocks)], answer, form=in_nodes)
 
 
 def _for_value(step: Formula, ell: Formula, slope: Formula) -> Formula:

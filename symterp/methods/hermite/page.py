@@ -10,7 +10,7 @@ from symterp.derivation.blocks import Document, Lazy, Section, Text, counted
 from symterp.derivation.derivation import Conditions, Derivation
 from symterp.derivation.graph import Graph
 from symterp.derivation.quantity import Quantity
-from symterp.formula.nodes import Name, Relation, equal
+from symterp.formula.nodes import Formula, Name, Relation, equal
 from symterp.methods.derivatives import DerivativePoints, data_of
 from symterp.methods.statement import (
     assuming,
@@ -42,6 +42,8 @@ class Working:
     sections: Sequence[Section]
     answer: Quantity
     resolve: Callable[[Name], Quantity | None] = lambda name: None
+    form: Formula | None = None
+    """How to give the answer when the nodes hold too many symbols to multiply it out."""
 
 
 def derivation(frame: Frame, working: Working, assumptions: Sequence[sympy.Basic]) -> Derivation:
@@ -51,7 +53,11 @@ def derivation(frame: Frame, working: Working, assumptions: Sequence[sympy.Basic
         i, order = given[row]
         return equal(answer(frame.x[i], order), frame.y[i, order])
 
-    sections = [_statement(frame, assumptions), *working.sections, conclusion(answer, frame.curve)]
+    sections = [
+        _statement(frame, assumptions),
+        *working.sections,
+        conclusion(answer, frame.curve, working.form),
+    ]
     document = Document(working.title, sections, frame.points.setting)
     what = "the polynomial has the given values and derivatives"
     conditions = [Conditions(what, Lazy(len(given), condition))]

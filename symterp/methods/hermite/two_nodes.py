@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from symterp.derivation.blocks import Block, Cell, Steps, Table, Text
-from symterp.derivation.quantity import Quantity, Tidy
+from symterp.derivation.quantity import Numbers, Quantity, Tidy
 from symterp.formula.nodes import Formula, Name, equal, formula
 from symterp.methods.hermite.page import Frame
 
@@ -15,12 +15,10 @@ def cubic_basis(
     graph, x = frame.graph, frame.x
 
     def function(head: str, j: int, factor: Formula) -> Quantity:
-        def stages(quantity: Quantity) -> list[Formula]:
-            line = (graph.x - x[1 - j]) / (x[j] - x[1 - j])
-            plain = 1 - 2 * ((graph.x - x[j]) / (x[j] - x[1 - j])) if head == "alpha" else factor
-            return [factor * ell[j] ** 2, Tidy(plain * line**2)]
-
-        return graph.define(Name(head, (j,), argument=graph.x), factor * ell[j] ** 2, show=stages)
+        rule, plain = factor * ell[j] ** 2, spelled_out(frame, j, head == "alpha")
+        shown = Numbers(plain) if frame.points.many_symbols else Tidy(plain)
+        name = Name(head, (j,), argument=graph.x)
+        return graph.define(name, rule, show=lambda quantity: [rule, shown])
 
     alpha = [function("alpha", j, 1 - 2 * slopes[j] * (graph.x - x[j])) for j in (0, 1)]
     beta = [function("beta", j, graph.x - x[j]) for j in (0, 1)]
@@ -63,10 +61,17 @@ def cubic_basis(
     return alpha, beta, blocks
 
 
+def spelled_out(frame: Frame, j: int, for_value: bool) -> Formula:
+    """α_j or β_j in terms of the nodes alone."""
+    x, own, other = frame.graph.x, frame.x[j], frame.x[1 - j]
+    factor = 1 + 2 * ((x - own) / (other - own)) if for_value else x - own
+    return factor * ((x - other) / (own - other)) ** 2
+
+
 def _conditions(functions: Sequence[Quantity], x: Sequence[Quantity]) -> Table:
     intro = Text(
-        "We look for four cubics {}, each of which meets one condition with 1 and the other three "
-        "with 0:",
+        "We look for four cubics {}, each with one of its values and slopes at the nodes equal to "
+        "1, and the other three equal to 0:",
         Name("g"),
     )
     header: list[Cell] = [Name("g"), *(Name("g")(node, order) for order in (0, 1) for node in x)]

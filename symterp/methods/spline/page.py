@@ -135,7 +135,7 @@ def _opening(frame: Frame) -> str:
             "There are too few knots for not-a-knot ends to fix the spline, so we take the "
             "polynomial of least degree, and require"
         )
-    return f"The {ends} end condition{'s are' if degree == 3 else ' is'}"
+    return f"{ends.capitalize()} ends mean" if degree == 3 else f"A {ends} end means"
 
 
 def _coefficient_table(frame: Frame, working: Working) -> Table:
