@@ -3,7 +3,7 @@
 A symbol stands for any real number that its assumptions allow.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
 import sympy
@@ -81,14 +81,20 @@ def sign(expr: sympy.Expr) -> int | None:
 
 
 def counterexample(
-    expr: sympy.Expr, allowed: Callable[[Point], bool] = lambda point: True
+    expr: sympy.Expr,
+    allowed: Callable[[Point], bool] = lambda point: True,
+    also: Iterable[sympy.Symbol] = (),
 ) -> Point | None:
-    """Rational values of the symbols at which the expression is defined and proved non-zero."""
+    """Rational values at which the expression is defined and proved non-zero.
+
+    They are given for its own symbols and for those in `also`.
+    """
+    symbols = expr.free_symbols.union(also)
     for bits, tries in ((256, None), (4096, 12), (_most_bits(expr), _FIRST_POINTS)):
-        for point in islice(filter(allowed, sample_points(expr.free_symbols)), tries):
+        for point in islice(filter(allowed, sample_points(symbols)), tries):
             if _excludes_zero(expr, point, bits):
                 return point
-    points = islice(filter(allowed, sample_points(expr.free_symbols)), 12)
+    points = islice(filter(allowed, sample_points(symbols)), 12)
     return next((point for point in points if _is_exactly_nonzero(expr, point)), None)
 
 

@@ -1,0 +1,153 @@
+"""Proofs: of an equality, of a named theorem, and of a result's own conditions."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+import sympy
+
+from symterp.api.page import Page
+from symterp.api.result import Result
+from symterp.derivation.blocks import Document, Section, Text
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.methods.solution import Solution
+from symterp.proofs import equality_page
+from symterp.proofs import verify as conditions
+from symterp.proofs.finding import Finding, Verdict
+from symterp.proofs.sides import Side
+from symterp.proofs.theorems.catalogue import THEOREMS
+from symterp.proofs.theorems.theorem import settle
+from symterp.reading.expressions import parse, read_formula
+from symterp.reading.values import read_count, read_expression
+from symterp.render.present import present
+from symterp.render.style import read_style
+from symterp.render.text import text
+
+
+class Proof(Page):
+    """A claim with its verdict and its argument. It is truthy only when the claim is proved.
+
+    >>> proof = prove_equal("(x + 1)^2", "x^2 + 1")
+    >>> proof.verdict, proof.counterexample, bool(proof)
+    ('refuted', {x: 1}, False)
+    """
+
+    def __init__(self, finding: Finding) -> None:
+        self._finding = finding
+
+    @property
+    def verdict(self) -> Verdict:
+        """One of "proved", "refuted" and "undecided"."""
+        return self._finding.verdict
+
+    @property
+    def statement(self) -> str:
+        """Exactly what was claimed, with its count, range and assumptions."""
+        statement = self._finding.statement
+        return statement if isinstance(statement, str) else _sentence(statement)
+
+    @property
+    def reason(self) -> str:
+        """Why the claim holds, where it fails, or what left it undecided."""
+        return self._finding.reason
+
+    @property
+    def counterexample(self) -> dict[sympy.Symbol, sympy.Expr] | None:
+        """Values that refute the claim, ready for `subs`. Empty if it has no symbols."""
+        found = self._finding.counterexample
+        return None if found is None else dict(found)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def __repr__(self) -> str:
+        return f"<{self.verdict}: {self.statement if self else self.reason}>"
+
+    def _document(self) -> Document:
+        return self._finding.document()
+
+    def _data(self) -> Mapping[str, Any]:
+        found = self.counterexample
+        return {
+            "verdict": self.verdict,
+            "statement": self.statement,
+            "reason": self.reason,
+            "counterexample": None if found is None else {s.name: v for s, v in found.items()},
+        }
+
+
+def prove_equal(a: object, b: object) -> Proof:
+    """Prove that two results, sympy expressions or texts are equal, or find where they are not.
+
+    A result is taken in the form that its derivation displays, and a spline piece by piece between
+    its end knots. A symbol stands for any real number that its assumptions allow.
+
+    >>> import symterp as st
+    >>> x, y = [0, 1, 2], [1, 3, 2]
+    >>> prove_equal(st.newton(x, y), st.lagrange(x, y)).verdict
+    'proved'
+    >>> prove_equal("sqrt(x^2)", "x")
+    <refuted: at x = -1, the first is 1 and the second is -1>
+    """
+    sides = [
+        None if isinstance(given, str) else _side(given, place) for given, place in _named(a, b)
+    ]
+    names = {symbol.name for side in sides if side is not None for symbol in side.symbols}
+    first, second = (
+        side or _text_side(given, place, names)
+        for side, (given, place) in zip(sides, _named(a, b), strict=True)
+    )
+    return Proof(equality_page.prove_equal(first, second))
+
+
+def prove(name: str, count: int = 4) -> Proof:
+    """Prove a named theorem for `count` symbolic nodes. `symterp prove --list` gives the names.
+
+    >>> prove("lagrange-basis-sum", count=3)
+    <proved: For all distinct x0, x1, x2 and all x, Lagrange's basis polynomials add up to 1.>
+    """
+    if not isinstance(name, str) or name not in THEOREMS:
+        close = get_close_matches(short_text(str(name)), THEOREMS, 1)
+        remedy = f"did you mean {close[0]!r}?" if close else f"choose one of {', '.join(THEOREMS)}"
+        raise InputError(f"no theorem is named {short_text(repr(name))}; {remedy}")
+    entry = THEOREMS[name]
+    count = read_count(count, f"the count for {name}", entry.least, entry.most)
+    return Proof(settle(entry.state(count)))
+
+
+def verify(solution: Solution) -> Proof:
+    """The proof that a solution meets the conditions that define it."""
+    return Proof(conditions.verify(solution))
+
+
+def theorems() -> dict[str, str]:
+    """The name of each theorem, with what it says and the counts that it takes.
+
+    >>> theorems()["lagrange-basis-sum"]
+    'Σ l_i(x) = 1 (count 2 to 8)'
+    """
+    return {
+        name: f"{entry.summary} (count {entry.least} to {entry.most})"
+        for name, entry in THEOREMS.items()
+    }
+
+
+def _named(a: Any, b: Any) -> list[tuple[Any, str]]:
+    return [(a, "the first side"), (b, "the second side")]
+
+
+def _side(given: object, place: str) -> Side:
+    return Side(given._solution if isinstance(given, Result) else read_expression(given, place))
+
+
+def _text_side(given: str, place: str, names: set[str]) -> Side:
+    try:
+        return Side(parse(given, names), read_formula(given, names))
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _sentence(words: Text) -> str:
+    sheet = present(Document("", [Section("answer", [words])]), read_style({}))
+    return " ".join(text(sheet).split())

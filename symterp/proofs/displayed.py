@@ -1,0 +1,70 @@
+"""The functions that a solution's page displays, and how far back they can be replayed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from symterp.curves.piecewise import Piecewise
+from symterp.derivation.quantity import Quantity
+from symterp.exact.fields import Field
+from symterp.formula.nodes import Name
+from symterp.methods.solution import Solution
+from symterp.proofs.claims import Range
+from symterp.proofs.replay import Replay
+
+MOST_REPLAYED_OPERATIONS = 400_000
+# A sweep along the data costs about this much a point, and is never refused.
+_OPERATIONS_PER_POINT = 200
+_POINTS_PER_POLYNOMIAL_OPERATION = 100
+
+
+@dataclass(frozen=True)
+class Displayed:
+    functions: Sequence[Quantity]
+    """The answer, or each piece of a spline."""
+    replay: Replay
+    whole: bool
+    """Whether every step is replayed. If not, the proof starts from the page's last line."""
+
+    @property
+    def source(self) -> str:
+        """Where the proof's expression comes from, as a clause."""
+        if self.whole:
+            return "worked out again from the data by the formulas of its derivation"
+        return "as the last line of its derivation gives it, whose steps are too many to repeat"
+
+
+def displayed(solution: Solution, field: Field | None = None) -> Displayed:
+    derivation = solution.derivation
+    functions = [derivation.answer]
+    if isinstance(solution.curve, Piecewise):
+        names = (
+            Name("S", (j,), argument=derivation.graph.x)
+            for j in range(len(solution.curve.knots) - 1)
+        )
+        functions = [found for name in names if (found := derivation.find(name)) is not None]
+    whole = _is_affordable(functions, len(solution.points))
+    final = set() if whole else set(functions)
+    return Displayed(functions, Replay(field or derivation.graph.field, final.__contains__), whole)
+
+
+def range_of(solution: Solution) -> Range:
+    """The symbols in the data, under the solution's assumptions."""
+    data = (q.value for column in solution.derivation.graph.data for q in column)
+    assumptions = solution.assume()
+    symbols = {s for part in (*data, *assumptions) for s in getattr(part, "free_symbols", ())}
+    return Range(frozenset(symbols), assumptions)
+
+
+def _is_affordable(functions: Sequence[Quantity], size: int) -> bool:
+    left = MOST_REPLAYED_OPERATIONS + _OPERATIONS_PER_POINT * size
+    weight = 1 + size // _POINTS_PER_POLYNOMIAL_OPERATION if len(functions) == 1 else 1
+    seen, waiting = set(functions), list(functions)
+    while waiting:
+        quantity = waiting.pop()
+        left -= len(quantity.inputs) * (weight if quantity.varies else 1)
+        if left < 0:
+            return False
+        fresh = [q for q in quantity.inputs if q not in seen]
+        seen.update(fresh)
+        waiting += fresh
+    return True

@@ -1,0 +1,146 @@
+"""Proving two results or expressions equal, piece by piece where they have pieces."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import sympy
+
+from symterp.curves.polynomial import Polynomial
+from symterp.exact.convert import short_text
+from symterp.progress import track
+from symterp.proofs.cells import Cell, UncutError, cells, has_cases, variable_of
+from symterp.proofs.claims import Range, provisos
+from symterp.proofs.comparison import Outcome, compare, compare_enclosed
+from symterp.proofs.displayed import displayed
+from symterp.proofs.sides import Side
+
+
+@dataclass(frozen=True, eq=False)
+class Equality:
+    """The claim that two sides, in common symbols, are equal."""
+
+    a: Side
+    b: Side
+
+    @cached_property
+    def variable(self) -> sympy.Symbol | None:
+        found = {*self.a.variables, *self.b.variables} or self.a.symbols | self.b.symbols
+        named_x = [symbol for symbol in found if symbol.name == "x"]
+        return next(iter(found)) if len(found) == 1 else next(iter(named_x), None)
+
+    @cached_property
+    def scope(self) -> Range:
+        a, b = self.a.scope, self.b.scope
+        return Range(a.symbols | b.symbols, list(dict.fromkeys([*a.assumptions, *b.assumptions])))
+
+    @cached_property
+    def layout(self) -> tuple[sympy.Symbol, Sequence[Cell]] | str | None:
+        """The variable and its cells if a side has cases, or why they could not be found."""
+        if not (has_cases(self.a) or has_cases(self.b)):
+            return None
+        try:
+            x = variable_of(self.a, self.b)
+            return x, cells(self.a, self.b, x)
+        except UncutError as error:
+            return str(error)
+
+    @property
+    def outcome(self) -> Outcome:
+        return self._settled[0]
+
+    @property
+    def nonzero(self) -> Sequence[sympy.Expr]:
+        """What a proof must assume not to be zero, beyond the sides' own assumptions."""
+        return self._settled[1]
+
+    @cached_property
+    def _settled(self) -> tuple[Outcome, Sequence[sympy.Expr]]:
+        if next(self.scope.points(), None) is None and self.a.solution and self.b.solution:
+            return Outcome("undecided", "no data were found that meet both sides' assumptions"), []
+        try:
+            if (nonzero := self._agree_in_one_field()) is not None:
+                return Outcome("proved"), nonzero
+            outcome = self._compare()
+        except ZeroDivisionError:
+            return Outcome("undecided", "a displayed formula divides by zero"), []
+        shown = [(side, side.shown) for side in (self.a, self.b) if side.shown is not None]
+        found = (
+            side.own(divisor)
+            for side, page in shown
+            for divisor in provisos(page.replay, side.scope)
+        )
+        return outcome, list(dict.fromkeys(found)) if outcome.verdict == "proved" else []
+
+    def _agree_in_one_field(self) -> list[sympy.Expr] | None:
+        """Interpolants on the same nodes are compared without writing either out."""
+        a, b = self.a.solution, self.b.solution
+        if a is None or b is None or self.a.renaming or self.b.renaming:
+            return None
+        if not (isinstance(a.curve, Polynomial) and isinstance(b.curve, Polynomial)):
+            return None
+        if self.a.shown is None or self.b.shown is None or set(a.points.x) != set(b.points.x):
+            return None
+        mine = self.a.shown
+        theirs = displayed(b, mine.replay.field)
+        if mine.replay(mine.functions[0]) - theirs.replay(theirs.functions[0]):
+            return None
+        return list({*provisos(mine.replay, self.scope), *provisos(theirs.replay, self.scope)})
+
+    def _compare(self) -> Outcome:
+        if isinstance(self.layout, str):
+            # The same Piecewise on both sides needs no cutting.
+            splines = self.a.spline or self.b.spline
+            whole = None if splines else self._compare_formulas(*self.a.pieces, *self.b.pieces)
+            decided = whole is not None and whole.verdict != "undecided"
+            return whole if whole and decided else Outcome("undecided", self.layout)
+        if self.layout is None:
+            return self._compare_formulas(*self.a.pieces, *self.b.pieces)
+        x, found = self.layout
+        identical: set[tuple[sympy.Expr, sympy.Expr]] = set()
+        undecided = None
+        intervals_first = sorted(found, key=lambda cell: cell.is_point)
+        for cell in track(intervals_first, "comparing pieces", len(found)):
+            if cell.formulas in identical or cell.formulas == (sympy.nan, sympy.nan):
+                continue
+            if cell.formulas[0] == cell.formulas[1] and self.a.spline:
+                identical.add(cell.formulas)
+                continue
+            outcome = self._compare_in(cell, x)
+            if outcome.verdict == "refuted":
+                return outcome
+            undecided = undecided or (outcome if outcome.verdict == "undecided" else None)
+        return undecided or Outcome("proved")
+
+    def _compare_formulas(self, a: sympy.Expr, b: sympy.Expr) -> Outcome:
+        scope = self.scope
+        if enclosed := {**self.a.enclosed, **self.b.enclosed}:
+            return compare_enclosed(a, b, enclosed, scope)
+        variables = {*self.a.variables, *self.b.variables}
+        outcome = compare(a, b, scope)
+        if outcome.point is None or not variables:
+            return outcome
+        # The sides differ for every value of a variable that neither holds.
+        free = {v: next(Range().points([v]), {v: sympy.S.One})[v] for v in variables}
+        return replace(outcome, point={**free, **outcome.point})
+
+    def _compare_in(self, cell: Cell, x: sympy.Symbol) -> Outcome:
+        if sympy.nan in cell.formulas:
+            end = short_text(cell.upper if cell.lower is None else cell.lower)
+            where = "at" if cell.is_point else "below" if cell.lower is None else "above"
+            return Outcome("undecided", f"only one side has a formula {where} {x} = {end}")
+        a, b = cell.formulas
+        if not cell.is_point and self._compare_formulas(a, b).verdict == "proved":
+            return Outcome("proved")
+        t = sympy.Dummy("t", positive=True)
+        point = cell.swept(t)
+        outcome = self._compare_formulas(a.xreplace({x: point}), b.xreplace({x: point}))
+        if outcome.verdict == "undecided":
+            return replace(
+                outcome, reason="on one piece, the sides could not be told equal or apart"
+            )
+        if outcome.point is None:
+            return outcome
+        others = {s: value for s, value in outcome.point.items() if s not in (t, x)}
+        place = point.xreplace({t: sympy.S.One, **outcome.point})
+        return replace(outcome, point={**others, x: place})

@@ -1,0 +1,1 @@
+"""Named theorems, each proved for a given number of symbolic nodes."""

@@ -1,0 +1,180 @@
+"""The node polynomial of the Chebyshev roots, and why no other nodes make it smaller."""
+
+from dataclasses import dataclass
+
+import sympy
+
+from symterp.derivation.blocks import Block, Steps, Text, counted
+from symterp.derivation.graph import Graph
+from symterp.derivation.quantity import Quantity
+from symterp.exact.convert import in_powers
+from symterp.exact.fields import Field
+from symterp.formula.nodes import (
+    Atom,
+    Formula,
+    Name,
+    Relation,
+    call,
+    equal,
+    formula,
+    listing,
+    product,
+    relation,
+    total,
+)
+from symterp.methods import nodes
+from symterp.proofs.claims import Range
+from symterp.proofs.theorems.agreement import power_sum
+from symterp.proofs.theorems.generic import VARIABLE, X, each, form_of, span, symbols
+from symterp.proofs.theorems.theorem import Theorem
+from symterp.reading.column import Column
+
+_ENDS = Column([-sympy.S.One, sympy.S.One])
+_THETA = Name("theta")
+
+
+@dataclass(frozen=True)
+class _Roots:
+    graph: Graph
+    x: list[Quantity]
+    omega: Quantity
+    t: list[Quantity]
+    """The Chebyshev polynomials T_0 to T_count, by their recurrence."""
+    opening: Text
+    scaled: Formula
+    """T_count, divided by its leading coefficient."""
+
+
+def node_polynomial(count: int) -> Theorem:
+    r = _roots(count)
+    last = r.t[count]
+    recurrence = [
+        equal(q, form_of(q), _expanded(sympy.chebyshevt_poly(k, VARIABLE, polys=True)))
+        for k, q in enumerate(r.t)
+        if k > 1
+    ]
+    argument: list[Block] = [
+        Steps(
+            Text(
+                "Starting from {} and {}, the recurrence gives", equal(r.t[0], 1), equal(r.t[1], X)
+            ),
+            recurrence,
+        ),
+        Steps(
+            Text(
+                "It is the addition law for cosines in disguise, so {}. At each node that angle is "
+                "an odd multiple of {}, and",
+                _defining(count),
+                Atom(sympy.pi) / 2,
+            ),
+            [listing(equal(last(node), 0) for node in r.x)],
+        ),
+        Text(
+            f"So {{}} and {{}} have degree {{}}, the leading coefficient 1 and the same "
+            f"{counted(count, 'distinct root')}. They are the same polynomial.",
+            r.scaled,
+            r.omega,
+            count,
+        ),
+    ]
+    claim = [
+        Steps(
+            r.opening + Text("Then for every {},", X), [equal(r.omega, form_of(r.omega), r.scaled)]
+        )
+    ]
+    statement = f"At the {count} Chebyshev roots on [-1, 1], ω(x) = T{count}(x)/{2 ** (count - 1)} for all x."
+    ascending = [Relation(tuple(r.x), ("<",) * (count - 1))]
+    title, extent = "The node polynomial of the Chebyshev roots", counted(count, "node")
+    return Theorem(title, statement, extent, claim, argument, r.graph.field, Range(), ascending)
+
+
+def minimal_maximum(count: int) -> Theorem:
+    r, unknowns = _roots(count), symbols("c", count)
+    graph, last = r.graph, r.t[count]
+    least = sympy.Rational(1, 2 ** (count - 1))
+    extrema = nodes.chebyshev(count + 1, _ENDS, kind=2)
+    points = [graph.given(Name("t", (k,)), extrema[count - k]) for k in range(count + 1)]
+    c: list[Formula] = [*map(Atom, unknowns)]
+    rival = graph.define(Name("q", argument=X), power_sum(c, X) + X**count)
+    terms = [rival(t) / 2 if k in (0, count) else rival(t) for k, t in enumerate(points)]
+    alternating = total(-term if k % 2 else term for k, term in enumerate(terms))
+    cofactor = _expanded(sympy.chebyshevu_poly(count - 1, VARIABLE, polys=True))
+    span_of_x, size = listing([-1, 1], "[]"), call("Abs", r.omega)
+    claim = [
+        r.opening
+        + Text(
+            "Write {}. The greatest value of {} on {} is {}, and no other polynomial of degree {} "
+            "with leading coefficient 1 has a smaller one. So no other nodes do better.",
+            equal(r.omega, form_of(r.omega)),
+            size,
+            span_of_x,
+            least,
+            count,
+        )
+    ]
+    argument: list[Block] = [
+        Steps(
+            Text(
+                "The node polynomial is a multiple of the Chebyshev polynomial, with {}:",
+                _defining(count),
+            ),
+            [equal(r.omega, r.scaled), equal(1 - last**2, (1 - X**2) * cofactor**2)],
+        ),
+        Steps(
+            Text(
+                "The second line is not negative on {}, so {} there. That bound is reached, with "
+                "alternating signs, at the points {}:",
+                span_of_x,
+                relation(size, "≤", least),
+                equal(each("t", "k"), call("cos", Name("k") * Atom(sympy.pi) / count)),
+            ),
+            [listing(equal(r.omega(t), (-1) ** k * least) for k, t in enumerate(points))],
+        ),
+        Steps(Text("Now take any polynomial"), [equal(rival, form_of(rival))]),
+        Steps(
+            Text(
+                "In the alternating sum of its values at those points, with the two ends halved, "
+                "every lower power cancels. So the sum is the same as for {}:",
+                Name("omega"),
+            ),
+            [equal(alternating, count * least)],
+        ),
+        Text(
+            "The weights add up to {} in absolute value. So {} for at least one {}.",
+            count,
+            relation(call("Abs", Name("q")(each("t", "k"))), "≥", least),
+            Name("k"),
+        ),
+    ]
+    statement = (
+        f"At the {count} Chebyshev roots, the maximum of |ω(x)| on [-1, 1] is {least}, and no monic "
+        f"polynomial of degree {count} has a smaller one."
+    )
+    inside = [relation(-1, "≤", t, "≤", 1) for t in points]
+    title, extent = "The Chebyshev roots minimise the node polynomial", counted(count, "node")
+    scope = Range(frozenset(unknowns))
+    return Theorem(title, statement, extent, claim, argument, graph.field, scope, inside)
+
+
+def _roots(count: int) -> _Roots:
+    roots = nodes.chebyshev(count, _ENDS)
+    graph = Graph(Field([*roots, *nodes.chebyshev(count + 1, _ENDS, kind=2)], (), VARIABLE), 0)
+    x = list(graph.column("x", roots))
+    t: list[Quantity] = []
+    for k in range(count + 1):
+        rule = 2 * X * t[k - 1] - t[k - 2] if k > 1 else X if k else formula(1)
+        t.append(graph.define(Name("T", argument=X, degree=k), rule))
+    angle = (2 * Name("k") + 1) * Atom(sympy.pi) / (2 * count)
+    opening = Text(
+        "Let {} be the Chebyshev roots, {}.", span(x), equal(each("x", "k"), -call("cos", angle))
+    )
+    omega = graph.define(Name("omega", argument=X), product(X - node for node in x))
+    return _Roots(graph, x, omega, t, opening, t[count] / 2 ** (count - 1))
+
+
+def _defining(count: int) -> Formula:
+    return equal(Name("T", argument=call("cos", _THETA), degree=count), call("cos", count * _THETA))
+
+
+def _expanded(polynomial: sympy.Poly) -> Formula:
+    return formula(in_powers(polynomial.all_coeffs()[::-1], VARIABLE))

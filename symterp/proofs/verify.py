@@ -1,0 +1,197 @@
+"""The proof that a solution meets the conditions that define it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from symterp.curves.piecewise import Piecewise
+from symterp.curves.polynomial import Polynomial
+from symterp.derivation.blocks import Block, Document, Lazy, Steps, Text
+from symterp.derivation.derivation import Conditions
+from symterp.derivation.graph import point_of
+from symterp.derivation.quantity import Applied, Numbers, Quantity, Tidy
+from symterp.exact.convert import short_text
+from symterp.exact.polynomials import horner
+from symterp.formula.nodes import Formula, Name, Numeral, Relation, equal, formula, relation
+from symterp.methods.fitting.certificate import CertifiedSolution
+from symterp.methods.solution import Solution
+from symterp.methods.statement import assuming
+from symterp.progress import track
+from symterp.proofs.claims import Failure, Range, assumption_text, first_failure, provisos
+from symterp.proofs.displayed import Displayed, displayed, range_of
+from symterp.proofs.finding import Finding, joined, listed, page
+from symterp.proofs.substitution import substituted
+
+_MOST_POINTS_WITH_ARITHMETIC = 6
+
+
+def verify(solution: Solution) -> Finding:
+    if isinstance(solution, CertifiedSolution):
+        return _certified(solution)
+    derivation, shown, scope = solution.derivation, displayed(solution), range_of(solution)
+    groups = [*_degree(solution, shown), *derivation.conditions]
+    clauses = joined([group.what for group in groups])
+    failure = _first_failure(solution, [*groups, *_consistency(solution, shown)], shown, scope)
+    nonzero = [] if failure else provisos(shown.replay, scope)
+    given = [*map(assumption_text, scope.assumptions), *(f"{short_text(d)} ≠ 0" for d in nonzero)]
+    statement = f"{derivation.document.title}: {clauses}"
+    statement += f", provided that {joined(given)}." if given else "."
+
+    def document() -> Document:
+        claim: list[Block] = [
+            Text(
+                f"The answer {{}} meets the conditions that define it: {clauses}.",
+                derivation.answer,
+            ),
+            *assuming(scope.assumptions, solution.points.x),
+        ]
+        if nonzero:
+            claim.append(listed("We also assume that {}.", [relation(d, "≠", 0) for d in nonzero]))
+        title, setting = f"{derivation.document.title}: verification", derivation.document.setting
+        if failure is not None:
+            exactly = replace(setting, decimal=False)
+            return page(title, failure.verdict, claim, failure.blocks, exactly)
+        return page(title, "proved", claim, _argument(solution, shown), setting)
+
+    if failure is not None:
+        return Finding(failure.verdict, statement, failure.reason, document, failure.counterexample)
+    reason = f"each condition holds exactly for the answer, {shown.source}"
+    return Finding("proved", statement, reason, document)
+
+
+def _first_failure(
+    solution: Solution, groups: Sequence[Conditions], shown: Displayed, scope: Range
+) -> Failure | None:
+    if not any(group.equations for group in solution.derivation.conditions):
+        reason = "the method states no conditions"
+        return Failure("undecided", reason, [Text("The method states no conditions.")])
+    undecided = None
+    for group in groups:
+        equations = track(group.equations, "checking conditions", len(group.equations))
+        if (failure := first_failure(equations, shown.replay, scope)) is None:
+            continue
+        denial = "it is false" if failure.verdict == "refuted" else "it is not known"
+        opening = Text(f"{denial.capitalize()} that {group.what}.")
+        reason = f"{denial} that {group.what}: {failure.reason}"
+        failure = replace(failure, reason=reason, blocks=[opening, *failure.blocks])
+        if failure.verdict == "refuted":
+            return failure
+        undecided = undecided or failure
+    return undecided
+
+
+def _degree(solution: Solution, shown: Displayed) -> Iterator[Conditions]:
+    """A function is a polynomial of degree below k just if its k-th derivative is zero."""
+    curve, x = solution.curve, solution.derivation.graph.x
+    if isinstance(curve, Polynomial | Piecewise):
+        degree = curve.degree if isinstance(curve, Piecewise) else curve.length - 1
+        whose = "each piece has" if isinstance(curve, Piecewise) else "the polynomial has"
+        flat = [equal(function(x, degree + 1), 0) for function in shown.functions]
+        yield Conditions(f"{whose} degree at most {degree}", flat)
+
+
+def _consistency(solution: Solution, shown: Displayed) -> Iterator[Conditions]:
+    """That what is proved of the page holds of the curve that evaluates, plots and exports."""
+    curve, derivation, replay = solution.curve, solution.derivation, shown.replay
+    field = replay.field
+    if isinstance(curve, Piecewise):
+        rows = zip(curve.elements, curve.knots, strict=False)
+        returned = [horner(row, field.variable - field(knot)) for row, knot in rows]
+    else:
+        returned = [curve.element if isinstance(curve, Polynomial) else field(curve.expand())]
+    same = [
+        equal(function, replay.hold(replace(function.name, head="returned", degree=None), element))
+        for function, element in zip(shown.functions, returned, strict=True)
+    ]
+    yield Conditions("the curve returned is the one displayed", same)
+    if _is_fit(solution) and isinstance(curve, Polynomial):
+        x, y = solution.points.x, solution.points.y
+
+        def residual(i: int) -> Relation:
+            found = derivation.find(Name("r", (i,)))
+            assert found is not None
+            return equal(found, formula(y[i]) - derivation.answer(x[i]))
+
+        yield Conditions("the residuals are those of the curve", Lazy(len(x), residual))
+    if solution.at is not None and shown.whole:
+        points = [point_of(solution.at, i) for i in range(len(solution.at))]
+        values = [equal(derivation.answer_at(p), derivation.answer(p)) for p in points]
+        yield Conditions("the value displayed is that of the curve", values)
+
+
+def _argument(solution: Solution, shown: Displayed) -> list[Block]:
+    derivation, curve, replay = solution.derivation, solution.curve, shown.replay
+    small = len(solution.points) <= _MOST_POINTS_WITH_ARITHMETIC
+    expand = not solution.points.many_symbols
+
+    def written(j: int) -> Relation:
+        function = shown.functions[j]
+        if function.formula is not None and not expand:
+            return equal(function, function.formula)
+        if function.formula is not None and isinstance(curve, Piecewise):
+            return equal(function, Tidy(function.formula))
+        return equal(function, Numbers(function))
+
+    def worked(condition: Relation) -> Relation:
+        left, right = condition.sides[0], condition.sides[-1]
+        if not expand or set(condition.signs) != {"="}:
+            return condition
+        middle: list[Formula] = []
+        if small and isinstance(left, Applied) and isinstance(curve, Polynomial):
+            middle = substituted(replay, left)
+        elif small and not isinstance(left, Applied | Quantity):
+            middle = [Numbers(left)]
+        if isinstance(right, Quantity):
+            middle.append(Numbers(right))
+        elif not isinstance(right, Numeral):
+            middle.append(Tidy(right))
+        return equal(left, *middle, right)
+
+    def steps(group: Conditions) -> Steps:
+        lines = Lazy(len(group.equations), lambda i: worked(group.equations[i]))
+        return Steps(Text(f"{group.what[0].upper()}{group.what[1:]}:"), lines, "conditions")
+
+    subject = "The pieces, each" if isinstance(curve, Piecewise) else "The answer,"
+    verb = "are" if isinstance(curve, Piecewise) else "is"
+    functions = Lazy(len(shown.functions), written)
+    return [
+        Steps(Text(f"{subject} {shown.source}, {verb}"), functions, "pieces"),
+        *(steps(group) for group in derivation.conditions if group.equations),
+        _consequence(solution),
+    ]
+
+
+def _consequence(solution: Solution) -> Text:
+    curve = solution.curve
+    exact = Text("All of these were checked in exact arithmetic.")
+    if isinstance(curve, Polynomial) and solution.multiplicities is not None:
+        counting = ", counted with multiplicity" if max(solution.multiplicities) > 1 else ""
+        return exact + Text(
+            "The degree is at most {}. Any other such polynomial would differ from this by one "
+            f"with more roots{counting}{',' * bool(counting)} than its degree, so there is no other.",
+            curve.length - 1,
+        )
+    if not _is_fit(solution):
+        return exact
+    return exact + Text(
+        "A change in the parameters moves the residuals along the columns, at right angles to "
+        "themselves. By Pythagoras' theorem, it cannot lower the sum of squares."
+    )
+
+
+def _is_fit(solution: Solution) -> bool:
+    return solution.method in ("fit", "regress")
+
+
+def _certified(solution: CertifiedSolution) -> Finding:
+    certificate, source = solution.certify(), solution.derivation.document
+    title = f"{source.title}: verification"
+
+    def document() -> Document:
+        verdict = "proved" if certificate.holds else "undecided"
+        return page(title, verdict, [certificate.claim], certificate.blocks, source.setting)
+
+    if certificate.holds:
+        reason = "the tests hold in interval arithmetic, which bounds every rounding error"
+        return Finding("proved", certificate.claim, reason, document)
+    reason = "an interval test failed, which proves nothing either way"
+    return Finding("undecided", certificate.claim, reason, document)
