@@ -23,7 +23,7 @@ if _TYPE_CHECKING:
     from symterp.api.spline import spline
     from symterp.exact.enclosure import Enclosure
     from symterp.reading.expressions import parse
-    from symterp.reading.tables import read_table
+    from symterp.reading.tables.table import read_table
 
 __version__ = "1.0.0"
 __all__ = [
@@ -67,7 +67,7 @@ _HOMES = {
     "api.spline": "spline",
     "exact.enclosure": "Enclosure",
     "reading.expressions": "parse",
-    "reading.tables": "read_table",
+    "reading.tables.table": "read_table",
 }
 
 

@@ -45,13 +45,13 @@ class Page(ABC):
 
     def text(self, **options: Any) -> str:
         """Plain text, as `print` shows it."""
-        return text(self._sheet({"width": DOCUMENT_WIDTH, **options}))
+        return text(self._sheet(options))
 
     def markdown(self, **options: Any) -> str:
         """Markdown with mathematics, for Quarto, Jupyter Book and notebooks."""
         from symterp.render.markdown import markdown
 
-        return markdown(self._sheet({"width": DOCUMENT_WIDTH, **options}))
+        return markdown(self._sheet(options))
 
     def save(self, path: str | os.PathLike[str], **options: Any) -> None:
         """Write a file, whole or not at all, in the format that its suffix names.
@@ -73,14 +73,14 @@ class Page(ABC):
 
     def _sheet(self, options: Mapping[str, Any]) -> Sheet:
         page, style = self._with(options)
-        return present(page._document(), style)
+        return present(page._document(), replace(style, width=style.width or DOCUMENT_WIDTH))
 
     def _suffixes(self) -> tuple[str, ...]:
         return (*_SUFFIXES, *[".csv"] * hasattr(self, "_csv"))
 
     def _content(self, path: Path, given: Mapping[str, Any]) -> bytes:
         suffix, options = path.suffix.lower(), dict(given)
-        if suffix not in self._suffixes():
+        if suffix not in _SUFFIXES and suffix not in self._suffixes():
             raise InputError(
                 f"cannot tell a format for {path}; "
                 f"end its name in one of {' '.join(self._suffixes())}"
@@ -101,7 +101,7 @@ class Page(ABC):
             case ".html":
                 from symterp.render.html import html
 
-                return html(self._sheet({"width": DOCUMENT_WIDTH, **options}))
+                return html(self._sheet(options))
             case ".md":
                 return self.markdown(**options)
             case ".json":

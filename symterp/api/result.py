@@ -188,7 +188,7 @@ class Result(Page):
         """Draw the "curve", the "basis", the "error" or the "residuals"; returns the Axes."""
         from symterp.render.pyplot import draw
 
-        return draw(self._plots({"figure": kind or True}), ax)
+        return draw(self._with({"figure": kind or True})[0]._plots({}), ax)
 
     def __repr__(self) -> str:
         count = len(self._solution.points)
@@ -206,24 +206,10 @@ class Result(Page):
     def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
         return worked(self._solution, options)
 
-    def _suffixes(self) -> tuple[str, ...]:
-        return (*super()._suffixes(), *_languages())
-
-    def _plots(self, options: Mapping[str, Any]) -> Any:
-        return super()._plots({**options, "figure": options.get("figure") or True})
-
-    def _source(self, path: Path, standalone: bool, options: dict[str, Any]) -> str:
-        suffix = path.suffix.lower()
-        if suffix not in super()._suffixes():
-            self._with(options)
-            return self.code(_languages()[suffix], name=path.stem)
-        return super()._source(path, standalone, options)
-
-
-def _languages() -> Mapping[str, str]:
-    from symterp.numeric.source import SUFFIXES
-
-    return SUFFIXES
+    def _content(self, path: Path, given: Mapping[str, Any]) -> bytes:
+        options = {name: value for name, value in given.items() if name != "standalone"}
+        page = worked(self._solution, options)[0]
+        return page._content(path, {k: v for k, v in given.items() if k not in vars(page.extras)})
 
 
 class _UnknownNameError(InputError, KeyError):

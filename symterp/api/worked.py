@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import sympy
@@ -20,6 +21,7 @@ from symterp.formula.names import key
 from symterp.methods.evaluation import Evaluation, evaluate_at, evaluation_sections, read_point
 from symterp.methods.solution import Solution
 from symterp.reading.column import Column
+from symterp.render.sheet import Plot
 from symterp.render.style import DEFAULT_DIGITS, Style, read_style
 
 _MOST_POINTS_WITH_QUANTITIES = 40
@@ -34,7 +36,7 @@ class Extras:
     remainder: bool = False
     error_bound: bool = False
     max_error: bool = False
-    lebesgue: bool = False
+    lebesgue_constant: bool = False
     interval: Any = None
     derivative_bound: Any = None
     figure: bool | str = False
@@ -89,7 +91,9 @@ class Worked(Page):
     def _findings(self) -> list[tuple[str, Any]]:
         """Each figure about the error that was asked for, under its name in JSON."""
         extras, solution = self.extras, self.solution
-        if not (extras.remainder or extras.error_bound or extras.max_error or extras.lebesgue):
+        if not (
+            extras.remainder or extras.error_bound or extras.max_error or extras.lebesgue_constant
+        ):
             return []
         from symterp.analysis.bounds import error_bound
         from symterp.analysis.maxima import lebesgue_constant, max_error
@@ -104,15 +108,38 @@ class Worked(Page):
                 found.append(("error_bound", bound))
         if extras.max_error:
             found.append(("max_error", max_error(solution, interval, digits)))
-        if extras.lebesgue:
+        if extras.lebesgue_constant:
             found.append(("lebesgue_constant", lebesgue_constant(solution, interval, digits)))
         return found
+
+    def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
+        """The same page in another style. What it has computed about errors is kept."""
+        page = replace(self, style=read_style(options))
+        if page.style.digits == self.style.digits:
+            vars(page).update(_findings=self._findings, _evaluations=self._evaluations)
+        return page, page.style
+
+    def _suffixes(self) -> tuple[str, ...]:
+        from symterp.numeric.source import SUFFIXES
+
+        return (*super()._suffixes(), *SUFFIXES)
+
+    def _source(self, path: Path, standalone: bool, options: dict[str, Any]) -> str:
+        if path.suffix.lower() in super()._suffixes():
+            return super()._source(path, standalone, options)
+        from symterp.numeric.source import SUFFIXES, code
+
+        return code(self.solution.curve, SUFFIXES[path.suffix.lower()], path.stem)
+
+    def _plots(self, options: Mapping[str, Any]) -> list[Plot]:
+        page = replace(self, extras=Extras(figure=self.extras.figure or True))
+        return Page._plots(page, options)
 
     def _document(self) -> Document:
         solution, document = self.solution, self.solution.derivation.document
         sections = list(document.sections)
         for found in self._evaluations:
-            steps = found.point is not solution.at and self.style.detail != "answer"
+            steps = found.point != solution.at and self.style.detail != "answer"
             sections += evaluation_sections(solution, found, steps)
         sections += [Section("answer", finding.blocks) for _, finding in self._findings]
         if self.extras.carry is not None:

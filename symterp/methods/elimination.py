@@ -15,6 +15,7 @@ from symterp.formula.nodes import Formula, Name, Numeral, total
 class Elimination:
     unknowns: Sequence[Quantity]
     pivots: Sequence[Quantity]
+    upper: Sequence[Sequence[Formula]]
     blocks: Sequence[Block]
     """The triangular system, and the back substitution."""
 
@@ -66,4 +67,4 @@ def eliminate(
         System(intro, upper, unknowns, Lazy(n, c)),
         Steps(Text("Solving from the last row upwards,"), unknowns[::-1], "unknowns"),
     ]
-    return Elimination(unknowns, Lazy(n, lambda i: u(i, i)), blocks)
+    return Elimination(unknowns, Lazy(n, lambda i: u(i, i)), upper, blocks)

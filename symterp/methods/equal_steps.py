@@ -1,6 +1,8 @@
 """Newton's forward and backward difference forms, for equally spaced nodes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import sympy
 
 from symterp.derivation.blocks import Block, Document, Lazy, Repeat, Section, Steps, Text, ordinal
 from symterp.derivation.derivation import Derivation
@@ -53,10 +55,17 @@ def solve(points: Points, form: str, earlier: Triangle | None = None) -> Solutio
         s = graph.define(Name("s"), (graph.x - x[way.end]) / h, show=_substituted, varies=True)
         factors = Lazy(count, lambda j: s if j == 0 else s - j if way.end == 0 else s + j)
 
+        def coefficient(k: int) -> Quantity:
+            return table.entry(0 if way.end == 0 else count - 1 - k, k)
+
         def term(k: int) -> Formula:
-            coefficient = table.entry(0 if way.end == 0 else count - 1 - k, k)
             weight = product(factors[:k]) / call("factorial", k) if k > 1 else s
-            return weight * coefficient if k else coefficient
+            return weight * coefficient(k) if k else coefficient(k)
+
+        def term_in_x(k: int) -> Formula:
+            nodes = x[:k] if way.end == 0 else x[::-1][:k]
+            weight = product(graph.x - node for node in nodes) / (call("factorial", k) * h**k)
+            return coefficient(k) * weight
 
         answer = graph.define(
             polynomial_name(points),
@@ -78,14 +87,17 @@ def solve(points: Points, form: str, earlier: Triangle | None = None) -> Solutio
             Lazy(count, lambda k: ordinal(k).capitalize() if k else Name("y", ("i",))),
             bold=lambda row, k: row == (k if way.end == 0 else count - 1),
         )
+        in_x = Tidy(total(map(term_in_x, range(count)))) if points.many_symbols else None
         sections = [
             statement(points, x, y),
             Section("steps", [Steps(spacing, [h, s]), *steps]),
             Section("table", [grid]),
             Section("steps", [Steps(Text(f"With the differences {way.diagonal},"), [answer])]),
-            conclusion(answer, curve),
+            conclusion(answer, curve, in_x),
         ]
-        document = Document(f"Newton's {way.word} differences", sections, points.setting)
+        step = {h.name: h.value} if isinstance(h.value, sympy.Symbol) else {}
+        setting = replace(points.setting, aliases={**points.setting.aliases, **step})
+        document = Document(f"Newton's {way.word} differences", sections, setting)
         divided = newton.divided_differences(graph, x, y)
 
         def resolve(name: Name) -> Quantity | None:

@@ -12,6 +12,8 @@ from symterp.methods.points import Points
 from symterp.methods.solution import Solution, inlined, polynomial_solution
 from symterp.methods.statement import conclusion, polynomial_name, statement, takes_values
 
+_MOST_NODES_EXPANDED = 4
+
 
 def solve(points: Points) -> Solution:
     curve = interpolant(points)
@@ -59,7 +61,9 @@ def basis_polynomials(graph: Graph, x: Sequence[Quantity], points: Points) -> Se
     def stages(basis: Quantity) -> list[Formula]:
         assert basis.formula is not None
         steps = [basis.formula, Numbers(basis.formula)]
-        return steps if points.many_symbols else [*steps, Tidy(basis.formula)]
+        if points.many_symbols:
+            return steps
+        return [*steps, Tidy(basis.formula), *[Numbers(basis)] * (len(x) <= _MOST_NODES_EXPANDED)]
 
     def make(i: int) -> Quantity:
         return graph.define(Name("l", (i,))(graph.x), lambda: rule(i), show=stages)

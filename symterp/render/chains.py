@@ -98,6 +98,9 @@ class Chains:
         sign, last = pairs[-1]
         if decimal and sign == "=" and isinstance(last, Value) and _is_irrational(last.value):
             pairs.append(("=", replace(last, wanted="decimal")))
+        elif isinstance(last, Value) and isinstance(last.value, Enclosure):
+            pairs[-1] = (sign, replace(last, wanted="decimal"))
+        pairs = [(sign, source) for sign, source in pairs if not _asks_too_much(source)]
         sides = [_Side(sign, source, self._filled(source)) for sign, source in pairs]
         sides = self._with_enough_digits(self._safe_in_inequalities(sides))
         shown: list[_Side] = []
@@ -279,6 +282,12 @@ def _sign(before: _Side, after: _Side) -> str:
 
 def _exactly(node: Formula) -> Formula:
     return replace(node, wanted="exact") if isinstance(node, Value) else rebuild(node, _exactly)
+
+
+def _asks_too_much(source: Formula) -> bool:
+    """An Enclosure has no exact form to show."""
+    enclosed = isinstance(source, Value) and isinstance(source.value, Enclosure)
+    return enclosed and getattr(source, "wanted", None) == "exact"
 
 
 def _is_irrational(value: sympy.Expr | Enclosure) -> bool:

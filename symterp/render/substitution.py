@@ -142,6 +142,8 @@ def cleaned(node: Formula) -> Formula:
             return top
         case Quotient(Neg(top), bottom) | Quotient(top, Neg(bottom)):
             return negated(cleaned(Quotient(top, bottom)))
+        case Quotient(Quotient(top, inner), bottom):
+            return Quotient(top, inner * bottom)
         case Power(base, exponent) if _equals(exponent, 1):
             return base
         case Power(_, exponent) if _equals(exponent, 0):

@@ -3,10 +3,11 @@
 import textwrap
 
 from symterp.derivation.blocks import Code, Heading
+from symterp.formula.nodes import Formula, Group, Matrix, Product, Sum
 from symterp.render.breaking import rows_of
 from symterp.render.glyphs import printable
 from symterp.render.grids import paddings, split_columns
-from symterp.render.sheet import Display, Entry, Grid, Paragraph, Plot, Sheet
+from symterp.render.sheet import Chain, Display, Entry, Grid, Paragraph, Plot, Sheet
 from symterp.render.text_math import TextPrinter
 
 _MARGIN = "    "
@@ -52,6 +53,8 @@ def _paragraph(item: Paragraph, printer: TextPrinter, columns: int) -> str:
 
 
 def _display(item: Display, printer: TextPrinter, room: int) -> str:
+    if len(item.chains) == 1 and (drawn := _matrix_equation(item.chains[0], printer, room)):
+        return drawn
     rows = [row for chain in rows_of(item.chains, printer, room, _INDENT) for row in chain]
     left = max(len(row.left) for row in rows)
     lines = (
@@ -60,6 +63,31 @@ def _display(item: Display, printer: TextPrinter, room: int) -> str:
         for row in rows
     )
     return "\n".join(_MARGIN + line.rstrip() for line in lines)
+
+
+def _matrix_equation(chain: Chain, printer: TextPrinter, room: int) -> str | None:
+    """An equation with matrices, each drawn in rows and columns, if there are any and they fit."""
+
+    def lines(node: Formula) -> list[str]:
+        if not isinstance(node, Matrix):
+            return [printer.box(Group(node) if isinstance(node, Sum) else node).text]
+        cells = [[printer.box(entry).text for entry in row] for row in node.rows]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        return ["[ " + "  ".join(map(str.rjust, row, widths)) + " ]" for row in cells]
+
+    blocks = []
+    for sign, side in zip(["", *chain.signs], chain.sides, strict=True):
+        blocks += [[sign]] if sign else []
+        blocks += map(lines, side.factors if isinstance(side, Product) else [side])
+    height = max(map(len, blocks))
+    if height == 1 or sum(len(block[0]) + 1 for block in blocks) > room:
+        return None
+    columns = [
+        [" " * len(b[0])] * ((height - len(b)) // 2) + b + [" " * len(b[0])] * height
+        for b in blocks
+    ]
+    rows = list(zip(*columns, strict=False))[:height]
+    return "\n".join((_MARGIN + " ".join(row)).rstrip() for row in rows)
 
 
 def _tables(grid: Grid, printer: TextPrinter, room: int) -> list[str]:

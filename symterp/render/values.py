@@ -56,7 +56,9 @@ class Looks:
         """The value's look, with `extra` digits if it is rounded."""
         value = item.value
         if isinstance(value, Enclosure):
-            return Look(self._enclosed(value, extra, direction), rounded=True)
+            return Look(
+                self._enclosed(value, extra, direction, item.wanted == "decimal"), rounded=True
+            )
         if item.written is not None and self._keeps(item):
             return Look(item.written)
         variable = self.setting.variable
@@ -104,8 +106,9 @@ class Looks:
         most = max(self.digits + extra, 0 if self.style.digits else _LONGEST_EXACT_DECIMAL)
         return terminating(to_fmpq(number), max(most, 15) if number.q == 1 else most)
 
-    def _enclosed(self, value: Enclosure, extra: int, direction: Direction) -> Formula:
-        digits = (self.style.digits or min(value.digits, 15)) + extra
+    def _enclosed(self, value: Enclosure, extra: int, direction: Direction, whole: bool) -> Formula:
+        # A stated result shows all the digits asked of it; a table or a step needs only the usual.
+        digits = (self.style.digits or (value.digits if whole else DEFAULT_DIGITS)) + extra
         if direction != "nearest":
             end = value.upper if direction == "up" else value.lower
             certain = certain_digits(value, digits) or "00"

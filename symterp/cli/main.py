@@ -1,0 +1,37 @@
+"""The symterp command."""
+
+from typing import Any
+
+import click
+
+import symterp
+from symterp.cli.comparison import compare
+from symterp.cli.methods import commands
+from symterp.cli.proofs import prove
+from symterp.cli.terminal import guarded
+
+
+class _Symterp(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        with guarded():
+            return super().invoke(ctx)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(cls=_Symterp, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(symterp.__version__, prog_name="symterp", message="%(prog)s %(version)s")
+def main() -> None:
+    """Exact interpolation and data fitting that shows its work.
+
+    \b
+    Example:
+      symterp newton --x 0,1,2 --y 1,3,2 --at 1/2
+
+    Exit status: 0 done or right, 1 wrong or refuted, 2 bad input, 3 undecided.
+    """
+
+
+for command in (*commands(), prove, compare):
+    main.add_command(command)

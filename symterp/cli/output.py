@@ -1,0 +1,85 @@
+"""A page to its files and to standard output."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from symterp.cli.options import OUTPUT, STYLE, pairs
+from symterp.cli.terminal import say
+from symterp.errors import InputError
+
+if TYPE_CHECKING:
+    from symterp.api.page import Page
+
+_SUFFIXES = {"latex": ".tex", "json": ".json", "markdown": ".md"}
+_LEAST_COLUMNS, _MOST_COLUMNS = 40, 120
+
+
+@dataclass(frozen=True)
+class Output:
+    """What the output and style options ask for."""
+
+    paths: tuple[Path, ...]
+    format: str | None
+    fragment: bool
+    style: dict[str, Any]
+
+    def protect(self, inputs: Iterable[str | Path]) -> None:
+        """Refuse to write over a file that is read."""
+        for given in inputs:
+            for path in self.paths:
+                if os.path.exists(path) and os.path.exists(given) and os.path.samefile(path, given):
+                    raise InputError(f"{path} is an input, and is never overwritten; rename -o")
+
+    def deliver(self, page: "Page", extras: Mapping[str, Any] | None = None) -> None:
+        """Write every file or none. Then print the page, or only its answer if files have it."""
+        page, _ = page._with({**self.style, **(extras or {})})
+        options = {**self.style, **({"standalone": False} if self.fragment else {})}
+        contents = {path: page._content(path, options) for path in self.paths}
+        if self.format in _SUFFIXES:
+            printed = page._content(Path("page" + _SUFFIXES[self.format]), options).decode()
+        elif self.paths and self.format is None:
+            printed = _on_terminal(page, {**self.style, "detail": "answer", "part": None})
+        else:
+            printed = _on_terminal(page, self.style)
+        write(contents)
+        sys.stdout.write(printed)
+        sys.stdout.flush()
+
+
+def read_output(values: dict[str, Any]) -> Output:
+    """Take the output and style options out of a command's values."""
+    from symterp.render.style import read_style
+
+    output, style = OUTPUT.take(values), STYLE.take(values)
+    if "letters" in style:
+        style["letters"] = pairs(style["letters"], "--letters", "variable=t,interpolant=p")
+    if style.get("width", "").isdecimal():
+        style["width"] = int(style["width"][:9])
+    read_style(style)
+    paths = tuple(map(Path, output.get("output", ())))
+    return Output(paths, output.get("format"), "fragment" in output, style)
+
+
+def write(contents: Mapping[Path, bytes]) -> None:
+    from symterp.render.files import write_all
+
+    write_all(contents)
+    if contents:
+        names = [str(path) for path in contents]
+        say(f"Wrote {', '.join(names[:4])}" + (f" and {len(names) - 4} more" if names[4:] else ""))
+
+
+def _on_terminal(page: "Page", options: Mapping[str, Any]) -> str:
+    from symterp.render.text import text
+
+    sheet = page._sheet(options)
+    columns = shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else 88
+    printed = text(sheet, min(max(columns, _LEAST_COLUMNS), _MOST_COLUMNS))
+    if sheet.abridged and options.get("detail") is None:
+        printed += "\nFor every step, add --detail full.\n"
+    return printed

@@ -1,0 +1,75 @@
+"""How the command meets its terminal: messages, progress, interrupts, pipes and encodings."""
+
+import codecs
+import os
+import sys
+import unicodedata
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from symterp.errors import InputError
+from symterp.progress import watching
+
+WRONG, BAD_INPUT, UNDECIDED, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
+
+_ASCII = {
+    "≈": "~=", "≠": "!=", "≤": "<=", "≥": ">=", "∈": "in", "·": "*", "×": "*", "−": "-",
+    "…": "...", "∂": "d", "‖": "||", "²": "^2", "³": "^3", "√": "sqrt",
+}  # fmt: skip
+
+
+def _plainly(error: UnicodeError) -> tuple[str, int]:
+    """Stand-ins for characters that the console's encoding lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+
+    def plain(character: str) -> str:
+        name = unicodedata.name(character, "")
+        if name.startswith("GREEK SMALL LETTER"):
+            return name.split()[-1].lower()
+        return _ASCII.get(character, character.encode("ascii", "backslashreplace").decode())
+
+    return "".join(map(plain, error.object[error.start : error.end])), error.end
+
+
+def say(message: str) -> None:
+    """A message for the person, on standard error, with no control characters."""
+    click.echo("".join(c if c.isprintable() or c == "\n" else "?" for c in message), err=True)
+
+
+def _progress_bar(items: Iterable[Any], what: str, total: int | None) -> Iterable[Any]:
+    if not sys.stderr.isatty():
+        return items
+    from tqdm import tqdm
+
+    bar: Iterable[Any] = tqdm(items, what, total, leave=False, delay=1)
+    return bar
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Run a command so that whatever stops it ends in a message and an exit status."""
+    codecs.register_error("symterp", _plainly)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="symterp")
+    try:
+        with warnings.catch_warnings(), watching(_progress_bar):
+            warnings.showwarning = lambda message, *_, **__: say(f"Note: {message}")
+            yield
+    except InputError as error:
+        say(f"Error: {error}")
+        sys.exit(UNDECIDED if getattr(error, "undecided", False) else BAD_INPUT)
+    except MemoryError:
+        say("Error: the exact answer does not fit in memory; use fewer points or shorter numbers")
+        sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:
+        say("\nStopped.")
+        sys.exit(INTERRUPTED)
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(CLOSED_PIPE)
