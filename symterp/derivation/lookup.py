@@ -1,0 +1,244 @@
+"""What a typed name means in one derivation."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import sympy
+
+from symterp.derivation.derivation import Derivation
+from symterp.derivation.quantity import Quantity
+from symterp.errors import InputError
+from symterp.exact.zero import is_zero
+from symterp.formula.evaluate import to_sympy
+from symterp.formula.limits import check_expansion, check_power
+from symterp.formula.names import key
+from symterp.formula.nodes import Atom, Formula, Name, rebuild
+from symterp.reading.expressions import read_formula
+from symterp.reading.grammar import Slash
+from symterp.reading.names import Spelling, argument_at, spellings
+from symterp.reading.tokens import ReadingError, skip_space
+from symterp.reading.values import fault_of
+from symterp.reading.vocabulary import canonical
+
+MOST_PRIMES = 100
+
+_SAME_HEAD = {
+    "L": ["l"],
+    "p": ["P"],
+    "s": ["S"],
+    "w": ["omega"],
+    "SSE": ["RSS"],
+    "rss": ["RSS"],
+    "SE": ["se"],
+    "thetahat": ["theta"],
+    "XtX": ["XtWX"],
+    "Xty": ["XtWy"],
+    "XtWX": ["XtX"],
+    "XtWy": ["Xty"],
+}
+_ANSWER_HEADS = ("P", "p", "S", "s", "H", "L", "N", "y", "yhat")
+
+
+def lookup(derivation: Derivation, text: str, base: int = 0) -> Quantity | None:
+    """The quantity that the whole text names, with indices counted from `base`.
+
+    A name whose argument cannot be used, such as P(1/0), is an InputError.
+    """
+    return Names(derivation, base).find(text)
+
+
+class Names:
+    """Reads the names of one derivation, alone or inside formulas."""
+
+    def __init__(self, derivation: Derivation, base: int = 0) -> None:
+        self.derivation, self.base = derivation, base
+        setting = derivation.document.setting
+        symbols = {*setting.symbols, *setting.aliases.values(), derivation.graph.field.symbol}
+        self.symbols = {symbol.name: symbol for symbol in symbols if symbol is not None}
+        """The problem's own symbols, the variable among them."""
+        self._taken = {canonical(name) for name in self.symbols}
+
+    def find(self, text: str) -> Quantity | None:
+        """The quantity that the whole text names."""
+        for spelling in spellings(text, skip_space(text, 0), self.base):
+            _, end = argument_at(text, spelling.end)
+            if skip_space(text, end) == len(text):
+                found = self._meaning(text, spelling)
+                if found is not None and found[1] == end:
+                    return found[0]
+        return self._by_key.get(canonical(text.strip()))
+
+    def formula(self, text: str, slash: Slash = None) -> Formula:
+        """A formula in which names are quantities, and the problem's symbols stay symbols."""
+        node = read_formula(text, self.symbols, resolve=self.resolve, slash=slash)
+        return self.with_own_symbols(node)
+
+    def resolve(self, text: str, start: int, calls: bool = True) -> tuple[Formula, int] | None:
+        """The quantity named at a position in a formula, and where its name ends."""
+        for spelling in spellings(text, start, self.base):
+            if self._is_symbol(spelling):
+                return None
+            if (found := self._meaning(text, spelling, calls)) is not None:
+                return found
+        return None
+
+    def _is_symbol(self, spelling: Spelling) -> bool:
+        name = spelling.name
+        plain = not (spelling.tilde or name.brackets or name.primes or name.order)
+        return plain and canonical(name.head + spelling.subscript) in self._taken
+
+    def _meaning(
+        self, text: str, spelling: Spelling, calls: bool = True
+    ) -> tuple[Quantity, int] | None:
+        """Brackets after a function hold its argument. After any other name they are a factor."""
+        argument, end = argument_at(text, spelling.end)
+        primes = spelling.name.primes
+        if not isinstance(primes, int) or primes > MOST_PRIMES:
+            return None
+        for name in self._readings(spelling, argument is not None):
+            stem = self.derivation.find(replace(name, primes=0)) or self.derivation.find(name)
+            if stem is None:
+                continue
+            if argument is None or stem.name.argument is None:
+                found = self.derivation.find(name)
+                return None if found is None else (found, spelling.end)
+            if not calls:
+                return None
+            point = self._point(text, argument, end)
+            if (found := self.derivation.find(name(point))) is not None:
+                return found, end
+            if stem.name.brackets and not primes:
+                return stem, spelling.end
+        if calls and argument is not None and spelling.name.head in ("f", "y"):
+            return self._datum(spelling.name, self._point(text, argument, end), end)
+        return None
+
+    def _readings(self, spelling: Spelling, called: bool) -> Iterator[Name]:
+        """The names that a spelling may mean, the most literal first."""
+        name, typed = spelling.name, spelling.subscript
+        answer = self.derivation.answer.name
+        if spelling.entries:
+            yield from self._by_nodes(spelling)
+        if name.brackets and not name.indices:
+            return
+        heads = [name.head, *_SAME_HEAD.get(name.head, [])]
+        if name.indices and name.head == str(self.derivation.graph.field.symbol):
+            heads.append("x")  # With the variable t, the nodes are printed as t0, t1, ...
+        is_degree = typed.isascii() and typed in self._degrees
+        if is_degree and answer.head in heads and answer.degree is not None:
+            yield replace(answer, argument=None, primes=name.primes)
+        for head in heads:
+            same = replace(name, head=head)
+            if name.order is not None:
+                yield from (replace(same, over=over) for over in (name.over, "y", "f"))
+            elif name.brackets:
+                letters = ("z",) if name.over == "z" else (name.over, "x", None)
+                yield from (replace(same, over=over) for over in letters)
+                if len(name.indices) == 1 and name.over is None:
+                    yield replace(same, brackets=False)
+            else:
+                yield same
+                if typed:
+                    yield from self._subscripted(same, typed)
+        if name.head in _ANSWER_HEADS and not name.brackets and (called or name.head in "Pp"):
+            if not typed or is_degree:
+                yield replace(answer, argument=None, primes=name.primes)
+
+    def _subscripted(self, name: Name, typed: str) -> Iterator[Name]:
+        yield from (Name(name.head + joint + typed, primes=name.primes) for joint in ("", "_"))
+        yield replace(name, indices=(typed,))
+        yield replace(name, brackets=True)
+        if (
+            typed.isascii()
+            and typed.isdigit()
+            and len(typed) > 1
+            and self.derivation.graph.size < 10
+        ):
+            yield replace(name, indices=tuple(int(i) - self.base for i in typed), brackets=True)
+        if len(name.indices) == 2 and typed.startswith(f"{self.derivation.graph.size - 1},"):
+            yield replace(name, indices=name.indices[1:])  # L_{n,k}, as some books have it.
+
+    def _by_nodes(self, spelling: Spelling) -> Iterator[Name]:
+        """f[1.0, 1.3] names its nodes by their values."""
+        if spelling.name.head != "f" or len(spelling.entries) > self.derivation.graph.size * 10:
+            return
+        try:
+            values = [
+                to_sympy(read_formula(e, self.symbols), defined=True) for e in spelling.entries
+            ]
+        except InputError:
+            return
+        for letter in ("z", "x"):
+            nodes, rows = self._column(letter), list[int]()
+            for value in values:
+                equal = [i for i, node in enumerate(nodes) if i not in rows and _is_at(node, value)]
+                rows += equal[:1]
+            if letter == "z" and len(rows) > 1 and values[0] != values[-1]:
+                # Of a repeated first node, the run takes the last copies.
+                copies = [i for i, node in enumerate(nodes) if _is_at(node, values[0])]
+                rows[: values.count(values[0])] = copies[-values.count(values[0]) :]
+            if len(rows) == len(values):
+                yield replace(spelling.name, indices=tuple(rows), over=letter)
+
+    def _datum(self, name: Name, point: Formula, end: int) -> tuple[Quantity, int] | None:
+        """f(x1) and f'(x1) are the data at that node."""
+        value = to_sympy(point, _value_of)
+        for i, node in enumerate(self._column("x") if not name.indices else []):
+            if _is_at(node, value):
+                found = self.derivation.find(Name("y", (i,), primes=name.primes))
+                return None if found is None else (found, end)
+        return None
+
+    def _column(self, head: str) -> list[Quantity]:
+        found: list[Quantity] = []
+        while (quantity := self.derivation.find(Name(head, (len(found),)))) is not None:
+            found.append(quantity)
+        return found
+
+    def _point(self, text: str, argument: str, end: int) -> Formula:
+        """An argument. It may name data but not call functions, so that its size is bounded."""
+        start = text.rindex(argument, 0, end)
+        try:
+            point = read_formula(
+                argument, self.symbols, resolve=lambda text, at: self.resolve(text, at, calls=False)
+            )
+            point = self.with_own_symbols(point)
+            value = to_sympy(point, _value_of, defined=True)
+            check_expansion(value)
+            check_power(value, sympy.Integer(2 * self.derivation.graph.size))
+        except ReadingError as error:
+            raise ReadingError(error.reason, text, start + error.position) from None
+        except InputError as error:
+            raise ReadingError(f"this argument cannot be used: {error}", text, start) from None
+        if not value.is_Rational and (fault := fault_of(value)):
+            raise ReadingError(f"this argument {fault}; give a real value", text, start)
+        return point
+
+    def with_own_symbols(self, node: Formula) -> Formula:
+        """The formula with the problem's own symbols, which may have assumptions."""
+        if isinstance(node, Atom) and node.expr.is_Symbol:
+            return Atom(self.symbols.get(node.expr.name, node.expr))
+        return rebuild(node, self.with_own_symbols)
+
+    @cached_property
+    def _degrees(self) -> set[str]:
+        """The subscripts that the answer may carry, as in P_2(x)."""
+        degree = self.derivation.answer.name.degree
+        return set() if degree is None else {str(degree), "n"}
+
+    @cached_property
+    def _by_key(self) -> dict[str, Quantity]:
+        """For names that come from the user's own parameters, and follow no pattern."""
+        plain = (q for q in self.derivation.quantities if not q.name.brackets)
+        return {canonical(key(q.name, self.base)): q for q in plain if q.name.argument is None}
+
+
+def _value_of(leaf: Formula) -> sympy.Expr:
+    if not (isinstance(leaf, Quantity) and isinstance(leaf.value, sympy.Expr)):
+        raise InputError("it has no exact value; give a number")
+    return leaf.value
+
+
+def _is_at(node: Quantity, value: sympy.Expr) -> bool:
+    return isinstance(node.value, sympy.Expr) and is_zero(node.value - value) is True
