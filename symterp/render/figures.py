@@ -1,0 +1,313 @@
+"""The plots of a solved problem: its curve, its basis functions, its error and its residuals."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Literal, NamedTuple
+
+from flint import arb, ctx, fmpq
+
+from symterp.curves.model import Model
+from symterp.derivation.blocks import Figure, Series, Text
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.formula.nodes import Atom, Formula, Name, Words
+from symterp.methods.solution import Solution
+from symterp.reading.column import Column
+from symterp.reading.tables.names import is_x, is_y, without_units
+from symterp.reading.values import read_choice
+from symterp.render.axes import decade, rescaled
+from symterp.render.sampling import (
+    Function,
+    abscissae,
+    nearly,
+    of_curve,
+    of_expression,
+    poles,
+    values,
+)
+
+_MOST_BASIS_FUNCTIONS = 8
+_LONGEST_LABEL = 32
+_DATA = Words("data")
+
+
+class _Trace(NamedTuple):
+    label: Formula
+    x: Sequence[fmpq | None]
+    y: Sequence[fmpq | None]
+    style: Literal["line", "dashed", "marks"] = "line"
+
+
+def figures_of(solution: Solution, kind: str | None = None) -> list[Figure]:
+    """The figures of one kind. With none, the curve, and for a fit its residuals too."""
+    subject = _Subject(solution)
+    if kind is None:
+        return [*_curve(subject), *(_residuals(subject) if subject.is_fit else [])]
+    return _KINDS[read_choice(kind, "the figure", _KINDS)](subject)
+
+
+@dataclass(frozen=True, eq=False)
+class _Subject:
+    solution: Solution
+
+    @property
+    def is_fit(self) -> bool:
+        return isinstance(self.solution.curve, Model)
+
+    @cached_property
+    def columns(self) -> Sequence[Column]:
+        curve = self.solution.curve
+        return curve.columns if isinstance(curve, Model) else [self.solution.points.x]
+
+    @cached_property
+    def x(self) -> list[fmpq]:
+        return [value for value in _numbers(self.columns[0]) if value is not None]
+
+    @cached_property
+    def y(self) -> list[fmpq | None]:
+        return _numbers(self.solution.points.y)
+
+    @cached_property
+    def steps(self) -> list[fmpq]:
+        return abscissae([min(self.x), max(self.x)] if self.is_fit else self.x)
+
+    @cached_property
+    def curve(self) -> Function:
+        for column in (*self.columns, self.solution.points.y):
+            _require_numbers(column)
+        return of_curve(self.solution.curve)
+
+    @cached_property
+    def f(self) -> Function | None:
+        points = self.solution.points
+        if points.f is None or len(self.columns) > 1:
+            return None
+        return of_expression(points.f, [points.variable])
+
+    @cached_property
+    def name(self) -> Name:
+        return self.solution.derivation.answer.name
+
+    @property
+    def variable(self) -> Formula:
+        return Atom(self.solution.points.variable)
+
+    @property
+    def x_label(self) -> Formula:
+        return _label(self.columns[0], self.variable)
+
+    @property
+    def y_label(self) -> Formula:
+        return _label(self.solution.points.y, Name("y"))
+
+    @cached_property
+    def fitted(self) -> list[fmpq | None]:
+        return _defined(values(self.curve, list(zip(*self.columns, strict=True))))
+
+    def along(self, function: Function) -> list[fmpq | None]:
+        return _defined(values(function, [(t,) for t in self.steps]))
+
+
+def _curve(subject: _Subject) -> list[Figure]:
+    if len(subject.columns) > 1:
+        return _fitted_against_observed(subject)
+    steps, name, f = subject.steps, subject.name, Name("f")(subject.variable)
+    heights = subject.along(subject.curve)
+    if subject.is_fit:
+        heights = _cut_at_poles(heights, poles(subject.curve, steps), subject.y)
+    traces = [_Trace(name, steps, heights)]
+    noun = "the fitted curve" if subject.is_fit else "the interpolant"
+    caption = Text(f"The data and {noun} {{}}.", name)
+    if subject.f is not None:
+        true = values(subject.f, [(t,) for t in steps])
+        true = _cut_at_poles(true, poles(subject.f, steps), heights)
+        traces.append(_Trace(f, steps, true, "dashed"))
+        caption = Text(f"The function {{}} and {noun} {{}}.", f, name)
+    traces.append(_Trace(_DATA, subject.x, subject.y, "marks"))
+    return [_figure(caption, traces, subject.x_label, subject.y_label)]
+
+
+def _fitted_against_observed(subject: _Subject) -> list[Figure]:
+    fitted = subject.fitted
+    known = [value for value in (*subject.y, *fitted) if value is not None]
+    ends = [min(known), max(known)]
+    traces = [
+        _Trace(Words("perfect fit"), ends, ends, "dashed"),
+        _Trace(_DATA, subject.y, fitted, "marks"),
+    ]
+    caption = Text("The fitted values against the observed values of {}.", subject.y_label)
+    return [_figure(caption, traces, Words("observed"), Words("fitted"))]
+
+
+def _residuals(subject: _Subject) -> list[Figure]:
+    if not subject.is_fit:
+        raise InputError(
+            "an interpolant passes through its data, so it has no residuals; "
+            'plot the "error" or the "curve"'
+        )
+    curve, rows = subject.curve, zip(subject.solution.points.y, *subject.columns, strict=True)
+    residuals = _defined(values(lambda y, *at: y - curve(*at), list(rows)))
+    several = len(subject.columns) > 1
+    trace = _Trace(Words("residual"), subject.fitted if several else subject.x, residuals, "marks")
+    caption = Text("The residuals: each observed value less the fitted one.")
+    return [_figure(caption, [trace], Words("fitted") if several else subject.x_label, trace.label)]
+
+
+def _error(subject: _Subject) -> list[Figure]:
+    f, curve = subject.f, subject.curve
+    if f is None:
+        raise InputError(
+            "the error is f less the curve, and needs a function f of one variable; give f= (--f), "
+            f'or plot the "{"residuals" if subject.is_fit else "curve"}"'
+        )
+    label = Name("f")(subject.variable) - subject.name
+    errors = subject.along(lambda t: f(t) - curve(t))
+    if steep := poles(f, subject.steps):
+        errors = _cut_at_poles(errors, steep, [fmpq(0), *subject.y])
+    traces = [_Trace(label, subject.steps, errors)]
+    return [_figure(Text("The error {}.", label), traces, subject.x_label, label)]
+
+
+def _basis(subject: _Subject) -> list[Figure]:
+    orders, count = set(subject.solution.multiplicities or ()), len(subject.x)
+    if orders not in ({1}, {2}):
+        raise InputError(
+            "basis functions are drawn for a polynomial that takes one value, or one value and "
+            'one slope, at each node; plot the "curve" instead'
+        )
+
+    @cache
+    def nodes(bits: int) -> list[arb]:
+        return list(map(arb, subject.x))
+
+    @cache
+    def constants(j: int, bits: int) -> tuple[arb, arb]:
+        gaps = [arb(subject.x[j] - node) for k, node in enumerate(subject.x) if k != j]
+        return math.prod(gaps, start=arb(1)), sum((1 / gap for gap in gaps), arb(0))
+
+    def function(head: str, j: int) -> Function:
+        def at(t: arb) -> arb:
+            x, (scale, slope) = nodes(ctx.prec), constants(j, ctx.prec)
+            ell = math.prod((t - node for node in x[:j] + x[j + 1 :]), start=1 / scale)
+            factor = t - x[j] if head == "Hhat" else 1 - 2 * slope * (t - x[j])
+            return ell if head == "l" else factor * ell * ell
+
+        return at
+
+    shown, some = list(range(count)), "The"
+    if count > _MOST_BASIS_FUNCTIONS:
+        shown = [k * (count - 1) // 3 for k in range(4)]
+        some = f"Four of the {count:,}"
+    steps = abscissae(subject.x[:: 1 + count // 100] + [min(subject.x), max(subject.x)])
+    families = {"l": "Lagrange basis polynomials {}."}
+    if orders == {2}:
+        families = {
+            "H": "Hermite basis polynomials {}, which carry the values.",
+            "Hhat": "Hermite basis polynomials {}, which carry the slopes.",
+        }
+    figures = []
+    for head, words in families.items():
+        traces = [
+            _Trace(
+                Name(head, (j,))(subject.variable),
+                steps,
+                values(function(head, j), [(t,) for t in steps]),
+            )
+            for j in shown
+        ]
+        traces.append(_Trace(Words("nodes"), subject.x, [fmpq(0)] * count, "marks"))
+        caption = Text(f"{some} {words}", Name(head, ("i" if head == "l" else "j",)))
+        figures.append(_figure(caption, traces, subject.x_label, None))
+    return figures
+
+
+_KINDS: dict[str, Callable[[_Subject], list[Figure]]] = {
+    "curve": _curve,
+    "basis": _basis,
+    "error": _error,
+    "residuals": _residuals,
+}
+
+
+def _require_numbers(column: Column) -> None:
+    for i, value in enumerate(column):
+        if value is not None and not value.is_Rational and nearly(value) is None:
+            raise InputError(
+                f"{column.place(i)} is {short_text(value)}, which has no place on an axis; "
+                "give numbers instead of symbols to draw a plot"
+            )
+
+
+def _numbers(column: Column) -> list[fmpq | None]:
+    _require_numbers(column)
+    return [None if value is None else nearly(value) for value in column]
+
+
+def _defined(heights: list[fmpq | None]) -> list[fmpq | None]:
+    if all(height is None for height in heights):
+        raise InputError(
+            "the curve has no numerical values; give numbers instead of symbols to draw a plot"
+        )
+    return heights
+
+
+def _label(column: Column, usual: Formula) -> Formula:
+    """A column's own name, if that says more than the letter which the page uses."""
+    name = column.name
+    plain = without_units(name) == name and (is_x(name) or is_y(name))
+    if len(name) < 2 or name.isdigit() or plain:
+        return usual
+    return Words(name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…")
+
+
+def _cut_at_poles(
+    heights: list[fmpq | None], steps: Sequence[int], beside: Sequence[fmpq | None]
+) -> list[fmpq | None]:
+    """The heights, without a line across a pole, or so much of it that the rest looks flat."""
+    if not steps:
+        return heights
+    known = [height for height in beside if height is not None]
+    reach = 2 * (max(known) - min(known)) or 2 * abs(known[0]) + 1
+    low, high, cut = min(known) - reach, max(known) + reach, set(steps)
+    return [
+        None if h is None or i in cut or not low <= h <= high else h for i, h in enumerate(heights)
+    ]
+
+
+def _figure(
+    caption: Text, traces: Sequence[_Trace], x_label: Formula, y_label: Formula | None
+) -> Figure:
+    to_x, x_label = _floats([v for trace in traces for v in trace.x], x_label)
+    to_y, changed = _floats([v for trace in traces for v in trace.y], y_label or Name("y"))
+    series = [
+        Series(label, [(to_x(a), to_y(b)) for a, b in zip(x, y, strict=True)], style)
+        for label, x, y, style in traces
+    ]
+    return Figure(caption, series, x_label, y_label if changed == Name("y") else changed)
+
+
+def _floats(
+    numbers: Sequence[fmpq | None], label: Formula
+) -> tuple[Callable[[fmpq | None], float], Formula]:
+    """Numbers as floats. Where floats cannot hold them apart, the label says what was done."""
+    known = [number for number in numbers if number is not None]
+    low, high = min(known), max(known)
+    size, origin, offset = max(-low, high), fmpq(0), None
+    # A spread smaller still is only the difference between two roundings of one constant.
+    if size / 10**100 < high - low < size / 10**11:
+        unit = decade(high - low) + 1
+        count = (low / fmpq(10) ** unit).floor()
+        origin, offset = count * fmpq(10) ** unit, f"{count}e{unit}"
+        size = high - origin
+    power = decade(size) if size and abs(decade(size)) > 250 else 0
+    scale = fmpq(10) ** power
+
+    def convert(number: fmpq | None) -> float:
+        if number is None:
+            return math.nan
+        shown = (number - origin) / scale
+        return int(shown.p) / int(shown.q)
+
+    return convert, rescaled(label, offset, power)

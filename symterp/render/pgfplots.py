@@ -1,0 +1,98 @@
+"""A plot as a pgfplots picture that fills the line. TeX only joins up computed coordinates."""
+
+import math
+import textwrap
+
+from symterp.formula.nodes import Formula
+from symterp.render.axes import Axis, Chart, Pen, Stroke, chart_of
+from symterp.render.latex import paragraph
+from symterp.render.latex_math import LatexPrinter
+from symterp.render.printer import INLINE, Box
+from symterp.render.sheet import Plot
+from symterp.render.style import Style
+
+_LEGEND_SAMPLE, _AXIS_LABEL, _GAP = 36.0, 22.0, 6.0
+
+
+def pgfplots(plot: Plot, style: Style) -> str:
+    printer = LatexPrinter(style.decimal_comma)
+    chart = chart_of(plot, most_ticks=min(9, max(4, int(style.points / 45))))
+
+    def math_box(formula: Formula) -> Box:
+        box = printer.box(formula, INLINE)
+        return Box(f"${box.text.strip()}$", box.width)
+
+    left = max((math_box(label).width for _, label in chart.y.ticks), default=0.0) + _GAP
+    left += _AXIS_LABEL * (chart.y.label is not None)
+    right = max((math_box(label).width / 2 for _, label in chart.x.ticks[-1:]), default=0.0)
+    room = min(style.points, 360.0) - left - right
+    options = [
+        rf"scale only axis, width={{min(\linewidth, 38em) - {(left + right) / 10:.1f}em}}",
+        f"height={min(max(room * 0.055, 9), 12 if style.width == 'beamer' else 15):.1f}em",
+        r"tick label style={font=\footnotesize}, label style={font=\small}, scaled ticks=false",
+    ]
+    for letter, axis in (("x", chart.x), ("y", chart.y)):
+        options += [
+            f"{letter}min={_number(axis.low, axis)}, {letter}max={_number(axis.high, axis)}",
+            f"{letter}tick={{{','.join(_number(at, axis) for at, _ in axis.ticks)}}}",
+            f"{letter}ticklabels={{{','.join(f'{{{math_box(t).text}}}' for _, t in axis.ticks)}}}",
+            *([] if axis.label is None else [f"{letter}label={{{math_box(axis.label).text}}}"]),
+        ]
+    labels = [math_box(stroke.label) for stroke in chart.strokes if stroke.paths]
+    if chart.legend and labels:
+        most = max(1, int(room / (0.85 * max(label.width for label in labels) + _LEGEND_SAMPLE)))
+        columns = math.ceil(len(labels) / math.ceil(len(labels) / most))
+        options += [
+            f"legend columns={columns}, legend cell align=left",
+            r"legend style={at={(0.5,1)}, anchor=south, draw=none, fill=none, font=\footnotesize,"
+            "\n        /tikz/every even column/.append style={column sep=0.6em}}",
+            f"legend entries={{{','.join(f'{{{label.text}}}' for label in labels)}}}",
+        ]
+    lines = [
+        r"\begin{center}\begin{minipage}{\linewidth}\centering",
+        r"  \pgfplotsset{compat=1.16}",
+        r"  \begin{tikzpicture}",
+        "    \\begin{axis}[\n      " + ",\n      ".join(options) + "]",
+        *_zero_line(chart),
+        *(line for stroke in chart.strokes for line in _plots(stroke, chart)),
+        r"    \end{axis}",
+        r"  \end{tikzpicture}",
+        "",
+        rf"  \smallskip\small {paragraph(plot.caption, printer)}",
+        r"\end{minipage}\end{center}",
+    ]
+    return "\n".join(lines)
+
+
+def _number(coordinate: float, axis: Axis) -> str:
+    places = max(1, 5 - math.floor(math.log10(axis.high - axis.low)))
+    return f"{round(coordinate, places) + 0.0:.{places}f}".rstrip("0").rstrip(".")
+
+
+def _zero_line(chart: Chart) -> list[str]:
+    if chart.y.zero is None:
+        return []
+    height = _number(chart.y.zero, chart.y)
+    left, right = (f"({_number(end, chart.x)},{height})" for end in (chart.x.low, chart.x.high))
+    return [rf"      \addplot[black!30, very thin, forget plot] coordinates {{{left} {right}}};"]
+
+
+def _plots(stroke: Stroke, chart: Chart) -> list[str]:
+    lines = []
+    for i, path in enumerate(stroke.paths):
+        points = " ".join(f"({_number(a, chart.x)},{_number(b, chart.y)})" for a, b in path)
+        lines.append(
+            rf"      \addplot[{_look(stroke.pen)}{', forget plot' * bool(i)}] coordinates {{"
+        )
+        lines += [" " * 8 + line for line in textwrap.wrap(points, 90, break_on_hyphens=False)]
+        lines[-1] += "};"
+    return lines
+
+
+def _look(pen: Pen) -> str:
+    red, green, blue = bytes.fromhex(pen.colour)
+    colour = f"color={{rgb,255:red,{red};green,{green};blue,{blue}}}"
+    if pen.radius:
+        return f"{colour}, only marks, mark=*, mark size={pen.radius - 0.2:.1f}pt"
+    dashes = " ".join(f"{'off' if i % 2 else 'on'} {d:g}pt" for i, d in enumerate(pen.dashes))
+    return f"{colour}, thick, line join=round" + f", dash pattern={dashes}" * bool(dashes)

@@ -1,0 +1,151 @@
+"""Functions at many points, in ball arithmetic with as many digits as a true picture needs."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from itertools import pairwise
+
+import sympy
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+
+from symterp.curves.curve import Curve
+from symterp.curves.model import Model
+from symterp.curves.piecewise import Piecewise
+from symterp.curves.polynomial import Polynomial
+from symterp.exact.balls import ball, ends
+from symterp.exact.convert import to_fmpq
+from symterp.exact.enclosure import Enclosure, enclosure_ball
+from symterp.progress import track
+
+Function = Callable[..., arb]
+"""Takes a ball for each variable, and works at the current precision."""
+
+_EVEN_STEPS = 240
+_MOST_STEPS_IN_GAPS = 4_000
+_PRECISIONS = (128, 512, 2048, 8192, 32768)
+_VISIBLE = 1e-9
+_POLE_BISECTIONS = 40
+
+
+def nearly(value: sympy.Expr) -> fmpq | None:
+    """A rational that no picture can tell from a constant, or None if it cannot be evaluated."""
+    return to_fmpq(value) if value.is_Rational else _middle(ball(value, 512))
+
+
+def abscissae(nodes: Sequence[fmpq]) -> list[fmpq]:
+    """Even steps, and more between close nodes, where an interpolant turns fastest."""
+    distinct = sorted(set(nodes))
+    if len(distinct) == 1:
+        reach = max(abs(distinct[0]), fmpq(1)) / 2
+        distinct = [distinct[0] - reach, distinct[0], distinct[0] + reach]
+    step = (distinct[-1] - distinct[0]) / _EVEN_STEPS
+    most = max(2, min(16, _MOST_STEPS_IN_GAPS // len(distinct)))
+    found = []
+    for left, right in pairwise(distinct):
+        count = max(most, int(((right - left) / step).ceil()))
+        found += [left + (right - left) * k / count for k in range(count)]
+    return [*found, distinct[-1]]
+
+
+def values(function: Function, points: Sequence[Sequence[object]]) -> list[fmpq | None]:
+    """The function at each point, which is exact. None stands where it is undefined."""
+    before = None
+    for bits in _PRECISIONS:
+        with ctx.workprec(bits):
+            found = [function(*map(_ball, at)) for at in track(points, "plotting", len(points))]
+            finite = [value for value in found if value.is_finite()]
+            if not finite:
+                continue
+            blur = max(value.rad() for value in finite)
+            middles = [value.mid() for value in finite]
+            if blur <= (max(middles) - min(middles)) * _VISIBLE:
+                return list(map(_middle, found))
+            # More digits help neither enclosed parameters nor, past a point, a constant.
+            if before is not None and (blur > before / 2 or blur < arb(2) ** -1500):
+                break
+            before = blur
+    if finite and all(value.overlaps(finite[0]) for value in finite):
+        found = [finite[0] if value.is_finite() else value for value in found]
+    return list(map(_middle, found))
+
+
+def poles(function: Function, points: Sequence[fmpq]) -> list[int]:
+    """The steps between these points in which a function seems to grow without bound."""
+    found = []
+    with ctx.workprec(256):
+        for i, (left, right) in enumerate(pairwise(points)):
+            if function(arb(left).union(arb(right))).is_finite():
+                continue
+            around = [abs(v) for t in (left, right) if (v := function(arb(t))).is_finite()]
+            for _ in range(_POLE_BISECTIONS if around else 0):
+                middle = (left + right) / 2
+                calm = function(arb(left).union(arb(middle))).is_finite()
+                left, right = (middle, right) if calm else (left, middle)
+            if around and abs(function(arb((left + right) / 2))) > 1000 * max(around):
+                found.append(i)
+    return found
+
+
+def of_expression(
+    expr: sympy.Expr,
+    variables: Sequence[sympy.Symbol],
+    parameters: Mapping[sympy.Symbol, sympy.Expr | Enclosure] | None = None,
+) -> Function:
+    @cache
+    def known(bits: int) -> dict[sympy.Symbol, arb]:
+        return {symbol: _ball(value) for symbol, value in (parameters or {}).items()}
+
+    def function(*at: arb) -> arb:
+        return ball(expr, ctx.prec, known(ctx.prec) | dict(zip(variables, at, strict=True)))
+
+    return function
+
+
+def of_curve(curve: Curve) -> Function:
+    if isinstance(curve, Model):
+        return of_expression(curve.template, curve.variables, curve.parameters)
+    if isinstance(curve, Piecewise):
+        return _of_pieces(curve)
+    assert isinstance(curve, Polynomial)
+
+    @cache
+    def polynomial(bits: int) -> arb_poly:
+        rational = isinstance(curve.element, fmpq_poly)
+        return arb_poly(list(map(_ball, curve.elements if rational else curve.coefficients)))
+
+    return lambda at: polynomial(ctx.prec)(at)
+
+
+def _of_pieces(curve: Piecewise) -> Function:
+    @cache
+    def knots(bits: int) -> list[arb]:
+        return list(map(_ball, curve.knots))
+
+    @cache
+    def piece(j: int, bits: int) -> arb_poly:
+        row = (c if isinstance(c, fmpq) else curve.field.to_sympy(c) for c in curve.elements[j])
+        return arb_poly(list(map(_ball, row)))
+
+    def function(at: arb) -> arb:
+        here = knots(ctx.prec)
+        j = bisect_right(here, at.mid(), 1, len(here) - 1, key=arb.mid) - 1
+        return piece(j, ctx.prec)(at - here[j])
+
+    return function
+
+
+def _ball(value: object) -> arb:
+    if isinstance(value, Enclosure):
+        return enclosure_ball(value, ctx.prec)
+    if isinstance(value, sympy.Expr):
+        return arb(to_fmpq(value)) if value.is_Rational else ball(value, ctx.prec)
+    return arb(value)
+
+
+def _middle(value: arb) -> fmpq | None:
+    # Past this size a rational would fill the memory, and no axis could show it.
+    if not value.is_finite() or abs(value) > arb(2) ** 1_000_000:
+        return None
+    if value.contains(0) or abs(value) < arb(2) ** -1_000_000:
+        return fmpq(0)
+    return ends(value.mid())[0]
