@@ -7,7 +7,6 @@ import sympy
 
 from symterp.derivation.blocks import Block, Steps, Text, counted
 from symterp.derivation.graph import point_of
-from symterp.derivation.quantity import Tidy
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.formula.nodes import (
@@ -16,6 +15,7 @@ from symterp.formula.nodes import (
     Formula,
     Name,
     Numeral,
+    Where,
     call,
     equal,
     formula,
@@ -44,10 +44,10 @@ def equispaced(count: object, ends: Column) -> Nodes:
     lower, upper = ends
     values = [lower + sympy.Rational(k, n) * (upper - lower) for k in range(n + 1)]
     nodes = Nodes(values, "x", [ends.written[0], *[None] * (n - 1), ends.written[1]])
-    a, b, step = point_of(ends, 0), point_of(ends, 1), formula((upper - lower) / n)
+    a, b, step = point_of(ends, 0), point_of(ends, 1), (upper - lower) / n
     intro = Text(f"Cutting {{}} into {counted(n, 'equal step')} gives the nodes", _shown(ends))
-    rule = equal(a + _K * ((b - a) / n), Tidy(a + step * _K))
-    nodes.origin = [Steps(intro, [listing([rule, _counting(n)])])]
+    rule = equal(a + _K * ((b - a) / n if n > 1 else b - a), _stepped(a, ends[0], step))
+    nodes.origin = [Steps(intro, [Where(rule, _counting(n))])]
     return nodes
 
 
@@ -78,7 +78,7 @@ def chebyshev(count: object, ends: Column, kind: int = 1) -> Nodes:
         equal(chebyshev_t, call("cos", degree * theta if degree > 1 else theta)),
         listing([-1, 1], "[]"),
     )
-    standard = listing([equal(_T, -call("cos", angle)), _counting(count - 1)])
+    standard = Where(equal(_T, -call("cos", angle)), _counting(count - 1))
     mapped = [] if tuple(ends) == (-1, 1) else _mapping(ends, middle, radius, angle)
     nodes.origin = [Steps(intro, [standard]), *mapped]
     return nodes
@@ -132,6 +132,11 @@ def _shifted(middle: sympy.Expr, sign: int, radius: sympy.Expr, cosine: Formula)
     term = cosine if radius == 1 else product([radius, cosine])
     term = term if sign > 0 else -term
     return term if middle == 0 else formula(middle) + term
+
+
+def _stepped(start: Formula, value: sympy.Expr, step: sympy.Expr) -> Formula:
+    steps = _K if step == 1 else _K / int(step.q) if step.is_Rational and step.p == 1 else step * _K
+    return steps if value == 0 else start + steps
 
 
 def _shown(ends: Column) -> Formula:

@@ -108,7 +108,7 @@ def by_linear_system(frame: Frame, solved: Solved) -> Working:
         *elimination.blocks,
         Steps(Text("No pivot is zero, so this is the only solution:"), [answer]),
     ]
-    return Working("Hermite interpolation with gaps", [Section("steps", blocks)], answer)
+    return Working("Hermite interpolation with gaps", [Section("steps", blocks)], answer, size=size)
 
 
 def nonzero_pivots(field: Field, solved: Solved) -> list[sympy.Expr]:

@@ -1,7 +1,7 @@
 """What every form of Hermite's problem shares: its data, its statement and its conditions."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy
 
@@ -44,6 +44,8 @@ class Working:
     resolve: Callable[[Name], Quantity | None] = lambda name: None
     form: Formula | None = None
     """How to give the answer when the nodes hold too many symbols to multiply it out."""
+    size: int | None = None
+    """How many points' worth of steps it takes, if more than there are nodes."""
 
 
 def derivation(frame: Frame, working: Working, assumptions: Sequence[sympy.Basic]) -> Derivation:
@@ -58,7 +60,8 @@ def derivation(frame: Frame, working: Working, assumptions: Sequence[sympy.Basic
         *working.sections,
         conclusion(answer, frame.curve, working.form),
     ]
-    document = Document(working.title, sections, frame.points.setting)
+    setting = replace(frame.points.setting, size=working.size or len(frame.points))
+    document = Document(working.title, sections, setting)
     what = "the polynomial has the given values and derivatives"
     conditions = [Conditions(what, Lazy(len(given), condition))]
     return Derivation(frame.graph, document, answer, conditions, working.resolve)

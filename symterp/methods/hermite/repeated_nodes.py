@@ -6,7 +6,7 @@ from math import factorial
 
 from symterp.derivation.blocks import Block, Lazy, Repeat, Section, Steps, Text, ordinal
 from symterp.derivation.quantity import Quantity
-from symterp.formula.nodes import Dots, Formula, Name, call, equal, listing
+from symterp.formula.nodes import Formula, Name, call, equal
 from symterp.methods.hermite.page import Frame, Working
 from symterp.methods.newton import difference_table, newton_form
 from symterp.methods.triangle import Rows, Triangle, names_rows
@@ -44,7 +44,10 @@ def newton_on_repeated_nodes(frame: Frame) -> Working:
             "steps", [Steps(Text("Reading the coefficients from the top diagonal,"), [answer])]
         ),
     ]
-    return Working("Hermite interpolation by divided differences", sections, answer, resolve)
+    # A table of up to 13 rows, which is six nodes with their slopes, is still worth showing whole.
+    size = max(len(frame.points), 2 * len(node) // 3)
+    title = "Hermite interpolation by divided differences"
+    return Working(title, sections, answer, resolve, size=size)
 
 
 def _copies(name: Name, node: Sequence[int]) -> tuple[int, ...] | None:
@@ -65,9 +68,8 @@ def _rules(frame: Frame, z: Sequence[Quantity], node: Sequence[int]) -> list[Blo
     def copies(i: int) -> Formula:
         return equal(*(z[row] for row, copied in enumerate(node) if copied == i), frame.x[i])
 
-    count, shown = len(frame.points), 4
-    listed = [*map(copies, range(min(count, shown))), *[Dots()] * (count > shown)]
-    repeat = Steps(Text("We list each node once for each of its conditions:"), [listing(listed)])
+    listed = Lazy(len(frame.points), copies)
+    repeat = Steps(Text("We list each node once for each of its conditions:"), listed, "nodes")
     order, highest = Name("k"), len(frame.points.derivatives)
     if highest < 2:
         rule = Text("Over two copies of a node, a divided difference is the derivative there.")

@@ -65,7 +65,9 @@ def spelled_out(frame: Frame, j: int, for_value: bool) -> Formula:
     """α_j or β_j in terms of the nodes alone."""
     x, own, other = frame.graph.x, frame.x[j], frame.x[1 - j]
     factor = 1 + 2 * ((x - own) / (other - own)) if for_value else x - own
-    return factor * ((x - other) / (own - other)) ** 2
+    if frame.points.many_symbols:
+        return factor * ((x - other) / (own - other)) ** 2
+    return factor * (x - other) ** 2 / (own - other) ** 2
 
 
 def _conditions(functions: Sequence[Quantity], x: Sequence[Quantity]) -> Table:

@@ -37,7 +37,7 @@ def _solved(frame: Frame, equation: Equations) -> Found:
     swept = sweep(frame, rows, equation)
     c = frame.family("c", len(rows), lambda j: swept.back(j, c))
     upwards = Steps(Text("Solving from the last row upwards,"), c[::-1], "unknowns")
-    return c, [system(_TRIDIAGONAL, rows, equation), sweep_steps(swept), upwards]
+    return c, [system(_TRIDIAGONAL, rows, equation), *sweep_steps(swept), upwards]
 
 
 def _natural(frame: Frame, alpha: Sequence[Quantity]) -> Found:
@@ -104,11 +104,11 @@ def _not_a_knot(frame: Frame, alpha: Sequence[Quantity]) -> Found:
     return c, [
         Steps(ends, [equal(c[0], rule(0)), equal(c[n], rule(n))]),
         Steps(
-            Text("Put into the first and the last equation, these turn them into"),
+            Text("With these put in, and rescaled, the first and the last equation become"),
             [equation(1).over(c, 1), equation(n - 1).over(c, n - 1)],
         ),
         system(_TRIDIAGONAL, rows, equation),
-        sweep_steps(swept),
+        *sweep_steps(swept),
         Steps(Text("Solving from the last row upwards,"), c[n - 1 : 0 : -1], "unknowns"),
         Steps(Text("At the two ends,"), [c[0], c[n]]),
     ]
@@ -157,7 +157,9 @@ def _periodic(frame: Frame, alpha: Sequence[Quantity]) -> Found:
     return c, [
         Steps(ends, [alpha[0]]),
         system("The system is cyclic", range(n), equation, cyclic=True),
-        Steps(downwards, interleaved(rows, swept.pivots, mu, swept.z, w), "steps downwards"),
-        Steps(upwards, interleaved(rows[::-1], u, v), "steps upwards"),
+        Steps(
+            downwards, interleaved(rows, swept.pivots, mu, swept.z, w), "steps of the elimination"
+        ),
+        Steps(upwards, interleaved(rows[::-1], u, v), "steps of the substitution"),
         Steps(Text("The first row now gives {}, and the others follow:", c[0]), c, "unknowns"),
     ]

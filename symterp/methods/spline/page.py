@@ -25,6 +25,8 @@ from symterp.methods.spline.frame import Frame, Working, each
 from symterp.methods.spline.problem import KINDS
 from symterp.methods.statement import assuming, data_table, f_of, origin_of, these
 
+_MOST_PIECES_ALWAYS_SHOWN = 24
+
 
 def derivation(frame: Frame, working: Working) -> Derivation:
     graph, curve, x = frame.graph, frame.curve, frame.x
@@ -59,12 +61,13 @@ def derivation(frame: Frame, working: Working) -> Derivation:
             return graph.define(name, pieces[j](within, primes))
         return graph.at(graph.define(answer.name, graph.at(pieces[j], within)), point)
 
+    abridged = "pieces" if frame.n > _MOST_PIECES_ALWAYS_SHOWN else None
     sections = [
         _statement(frame),
         Section("steps", [*_requirements(frame, pieces), *working.blocks]),
         Section("table", [_coefficient_table(frame, working)]),
         Section(
-            "answer", [Steps(Text(f"The {_kind(frame)} is"), pieces, "pieces"), _beyond(frame)]
+            "answer", [Steps(Text(f"The {_kind(frame)} is"), pieces, abridged), _beyond(frame)]
         ),
     ]
     document = Document(_kind(frame).capitalize(), sections, frame.problem.points.setting)
@@ -118,13 +121,11 @@ def _requirements(frame: Frame, pieces: Sequence[Quantity]) -> list[Block]:
         Steps(
             Text(f"Between the knots {{}} and {{}} the spline is {shape},", knot, next_knot), [form]
         ),
-        Steps(Text(demands + ":"), [listing(pair) for pair in (values, joins) if pair]),
+        Steps(Text(demands + ":"), [*values, *joins]),
     ]
     ends = end_conditions(frame, pieces)
     if ends.equations:
-        blocks.append(
-            Steps(Text(f"{_opening(frame)} that {ends.what}:"), [listing(ends.equations)])
-        )
+        blocks.append(Steps(Text(f"{_opening(frame)} that {ends.what}:"), ends.equations))
     return blocks
 
 

@@ -56,7 +56,8 @@ class Problem:
         return [*order, *(a for a in nonzero if a.lhs not in signed)]
 
 
-def read_problem(points: Points, ends: object, slopes: object, degree: object) -> Problem:
+def read_ends(degree: object, ends: object) -> tuple[int, str]:
+    """A degree, and end conditions that a spline of that degree can meet."""
     degree, ends = read_count(degree, "degree", 1, 3), read_choice(ends, "ends", ENDS)
     assert isinstance(ends, str)
     if ends not in _ENDS_BY_DEGREE[degree]:
@@ -64,6 +65,11 @@ def read_problem(points: Points, ends: object, slopes: object, degree: object) -
             f"a {KINDS[degree]} spline has too few free coefficients for {ends} ends; "
             f"use degree 3, or choose one of {', '.join(map(repr, _ENDS_BY_DEGREE[degree]))}"
         )
+    return degree, ends
+
+
+def read_problem(points: Points, ends: object, slopes: object, degree: object) -> Problem:
+    degree, ends = read_ends(degree, ends)
     if slopes is not None and ends != "clamped":
         raise InputError(
             f"slopes are given but the ends are {ends}; "

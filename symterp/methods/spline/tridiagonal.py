@@ -60,18 +60,20 @@ def sweep(frame: Frame, rows: range, equation: Equations) -> Sweep:
     return Sweep(rows, pivots, mu, z)
 
 
-def sweep_steps(swept: Sweep) -> Block:
+def sweep_steps(swept: Sweep) -> list[Block]:
     """Every l, mu and z, but for the last row's mu, which multiplies nothing."""
     rows, families = swept.rows, (swept.pivots, swept.mu, swept.z)
     count = 3 * len(rows) - 1
     lines = Lazy(count, lambda k: families[2 if k == count - 1 else k % 3][rows[k // 3]])
     intro = Text(
         "From the top down, we clear the entry left of the diagonal with the row above, and divide "
-        "by the pivot {} that remains. Each row becomes {}:",
+        "by the pivot {} that remains. Each row becomes {}. The first has nothing to clear:",
         each("l"),
         equal(each("c") + each("mu") * each("c", "j+1"), each("z")),
     )
-    return Steps(intro, lines, "steps of the elimination")
+    # A brief page keeps the start of the second display, and so shows the recurrence at work.
+    later = Text(f"The next row{'s give' if len(rows) > 2 else ' gives'}")
+    return [Steps(intro, lines[:3]), Steps(later, lines[3:], "steps of the elimination")]
 
 
 def system(intro: str, rows: range, equation: Equations, cyclic: bool = False) -> Block:
