@@ -1,0 +1,244 @@
+"""f cut into stretches on each of which it is one formula, proved real and continuous."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import sympy
+from flint import ctx, fmpq
+
+from symterp.analysis.pieces import UnresolvedError
+from symterp.analysis.series import constant, excludes_zero, is_supported, span, taylor
+from symterp.analysis.values import Value
+from symterp.analysis.zeros import MOST_ZEROS, ball_of, zeros
+from symterp.errors import InputError
+from symterp.exact.balls import ends
+from symterp.exact.convert import short_text, to_rational
+from symterp.exact.enclosure import Enclosure, enclose
+from symterp.exact.zero import is_zero, sign
+from symterp.reading.values import fault_of
+
+_BITS = 640
+_STEPS = (sympy.sign, sympy.Heaviside, sympy.floor, sympy.ceiling)
+_AS_QUOTIENTS = {
+    sympy.tan: lambda u: sympy.sin(u) / sympy.cos(u),
+    sympy.cot: lambda u: sympy.cos(u) / sympy.sin(u),
+    sympy.sec: lambda u: 1 / sympy.cos(u),
+    sympy.csc: lambda u: 1 / sympy.sin(u),
+    sympy.coth: lambda u: sympy.cosh(u) / sympy.sinh(u),
+    sympy.csch: lambda u: 1 / sympy.sinh(u),
+}
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """On the inside of [lower, upper] f is `formula`, which is continuous up to both ends.
+
+    Where f jumps, its own value there is a stretch of no length.
+    """
+
+    lower: sympy.Expr
+    upper: sympy.Expr
+    formula: sympy.Expr
+    rough: tuple[Value, ...] = ()
+    """The only points at which the formula may fail to be analytic."""
+
+
+class FaultError(Exception):
+    """What is wrong with a function, as a predicate such as "has a pole", and where."""
+
+    def __init__(self, what: str, place: Value) -> None:
+        super().__init__(what, place)
+        self.what, self.place = what, place
+
+
+def stretches(
+    f: sympy.Expr, x: sympy.Symbol, lower: sympy.Expr, upper: sympy.Expr
+) -> list[Stretch]:
+    """From left to right. FaultError where f is not finite and real, or cannot be shown to be."""
+    with ctx.workprec(_BITS):
+        try:
+            return _stretches(f, x, lower, upper)
+        except UnresolvedError as error:
+            place = enclose(error.near.mid(), 6) if error.near.is_finite() else lower
+            raise FaultError("could not be proved finite and continuous", place) from None
+
+
+def _stretches(
+    f: sympy.Expr, x: sympy.Symbol, lower: sympy.Expr, upper: sympy.Expr
+) -> list[Stretch]:
+    rough: list[Value] = []
+    for node in _inner_first(f, x):
+        if (switches := _switches(node)) is not None:
+            cuts = [z for u in switches for z in _cuts(u, x, lower, upper)]
+            enclosed = [cut for cut in cuts if isinstance(cut, Enclosure)]
+            if not enclosed:
+                return _split(f, node, x, _in_order([lower, *cuts, upper]))
+            if not isinstance(node, sympy.Abs):
+                raise FaultError("changes its formula at a point with no exact form", enclosed[0])
+            rough += cuts
+        elif not is_supported(node, x):
+            raise InputError(
+                f"f contains {short_text(node)}, which symterp cannot bound; write f with powers, "
+                "abs, exp, log, erf, gamma, and circular, hyperbolic or Bessel functions"
+            )
+        for u, closed in _guards(node):
+            found = zeros(u, x, lower, upper) if u.has(x) else []
+            if closed is not None:
+                _require_positive(u, x, [lower, *found, upper])
+            if found and not closed:
+                raise FaultError(_singularity(f, node, x, found[0]), found[0])
+            rough += found
+        _require_no_pole(node, x, lower, upper)
+    return [Stretch(lower, upper, f, tuple(rough))]
+
+
+def _inner_first(node: sympy.Expr, x: sympy.Symbol) -> Iterator[sympy.Expr]:
+    if node.has(x):
+        # A case of a Piecewise need not be defined outside its own condition.
+        for argument in () if isinstance(node, sympy.Piecewise) else node.args:
+            yield from _inner_first(argument, x)
+        yield node
+
+
+def _switches(node: sympy.Expr) -> list[sympy.Expr] | None:
+    """Expressions at whose zeros alone the node can change its formula."""
+    if isinstance(node, sympy.floor | sympy.ceiling):
+        return [sympy.sin(sympy.pi * node.args[0], evaluate=False)]
+    if isinstance(node, (sympy.Abs, *_STEPS)):
+        return [node.args[0]]
+    if isinstance(node, sympy.Max | sympy.Min):
+        return [a - b for i, a in enumerate(node.args) for b in node.args[:i]]
+    if isinstance(node, sympy.Piecewise):
+        tests = {test for _, condition in node.args for test in condition.atoms(sympy.Rel)}
+        return [test.lhs - test.rhs for test in sorted(tests, key=sympy.default_sort_key)]
+    return None
+
+
+def _cuts(u: sympy.Expr, x: sympy.Symbol, lower: sympy.Expr, upper: sympy.Expr) -> list[Value]:
+    found: list[Value] = []
+    parts = _stretches(u, x, lower, upper)
+    for part in parts:
+        if part.formula.has(x) and part.lower != part.upper:
+            found += zeros(part.formula, x, part.lower, part.upper)
+    return [*found, *(part.lower for part in parts[1:])]
+
+
+def _in_order(points: Sequence[sympy.Expr]) -> list[sympy.Expr]:
+    ordered: list[sympy.Expr] = []
+    for point in sorted(points, key=lambda point: constant(point).mid()):
+        if not (ordered and constant(point).overlaps(constant(ordered[-1]))):
+            ordered.append(point)
+        elif not is_zero(point - ordered[-1]):
+            raise UnresolvedError(constant(point))
+    return ordered
+
+
+def _split(
+    f: sympy.Expr, node: sympy.Expr, x: sympy.Symbol, cuts: Sequence[sympy.Expr]
+) -> list[Stretch]:
+    found: list[Stretch] = []
+    for lower, upper in pairwise(cuts):
+        branch = _branch(node, x, _between(lower, upper))
+        found += _stretches(f.xreplace({node: branch}), x, lower, upper)
+        if len(found) > MOST_ZEROS:
+            raise FaultError(f"changes its formula more than {MOST_ZEROS} times by", upper)
+    for cut in cuts:
+        value = f.xreplace({x: cut})
+        if fault := fault_of(value):
+            raise FaultError(fault, cut)
+        beside = [s.formula for s in found if cut in (s.lower, s.upper)]
+        if not any(is_zero(formula.xreplace({x: cut}) - value) for formula in beside):
+            found.append(Stretch(cut, cut, value))
+    return sorted(found, key=lambda s: (constant(s.lower).mid(), s.lower != s.upper))
+
+
+def _branch(node: sympy.Expr, x: sympy.Symbol, inside: sympy.Rational) -> sympy.Expr:
+    """The node's formula around a point at which it does not change."""
+
+    def side(u: sympy.Expr) -> int:
+        if (found := sign(u.xreplace({x: inside}))) is None:
+            raise UnresolvedError(constant(inside))
+        return found
+
+    if isinstance(node, sympy.Abs):
+        return side(node.args[0]) * node.args[0]
+    if isinstance(node, sympy.Max | sympy.Min):
+        wrong = -1 if isinstance(node, sympy.Max) else 1
+        return next(a for a in node.args if all(side(a - b) != wrong for b in node.args))
+    if isinstance(node, sympy.Piecewise):
+        truths = {t: t.func(side(t.lhs - t.rhs), 0) for t in node.atoms(sympy.Rel)}
+        for case, condition in node.args:
+            if condition.xreplace(truths) == sympy.true and case is not sympy.nan:
+                return case
+        raise FaultError("is undefined", inside)
+    if not (value := node.xreplace({x: inside})).is_Rational:
+        raise UnresolvedError(constant(inside))
+    return value
+
+
+def _guards(node: sympy.Expr) -> list[tuple[sympy.Expr, bool | None]]:
+    """What the node needs: u ≥ 0 (True), u > 0 (False) or u ≠ 0 (None)."""
+    u = node.args[-1] if node.args else node
+    if node.is_Pow:
+        if node.exp.is_Integer:
+            return [(node.base, None)] if node.exp < 0 else []
+        return [(node.base, node.exp.is_number and sign(node.exp) == 1)]
+    if node.func in _AS_QUOTIENTS:
+        return [(sympy.denom(_AS_QUOTIENTS[node.func](u)), None)]
+    if isinstance(node, sympy.asin | sympy.acos | sympy.atanh):
+        return [(1 + side * u, not isinstance(node, sympy.atanh)) for side in (1, -1)]
+    if isinstance(node, sympy.acosh):
+        return [(u - 1, True)]
+    if isinstance(node, sympy.besselj) and node.args[0].is_Integer:
+        return []
+    if isinstance(node, sympy.log | sympy.besselj | sympy.bessely):
+        return [(u, False)]
+    return [(u, None)] if isinstance(node, sympy.acot) else []
+
+
+def _require_no_pole(
+    node: sympy.Expr, x: sympy.Symbol, lower: sympy.Expr, upper: sympy.Expr
+) -> None:
+    """The gamma function has a pole wherever its argument is a whole number below 1."""
+    if isinstance(node, sympy.gamma | sympy.factorial):
+        u = node.args[0] + (1 if isinstance(node, sympy.factorial) else 0)
+        for zero in zeros(sympy.sin(sympy.pi * u, evaluate=False), x, lower, upper):
+            if not span(u, x, ball_of(zero)) > 0.5:
+                raise FaultError("has a pole" if u.is_polynomial(x) else "is singular", zero)
+
+
+def _require_positive(u: sympy.Expr, x: sympy.Symbol, points: Sequence[Value]) -> None:
+    """u is continuous, and has no zero between neighbouring points, so one sample tells."""
+    for lower, upper in pairwise(points):
+        if lower != upper:
+            inside = _between(lower, upper)
+            side = sign(u.xreplace({x: inside}))
+            if side is None:
+                raise UnresolvedError(constant(inside))
+            if side < 0:
+                raise FaultError("is not real", inside)
+
+
+def _between(lower: Value, upper: Value) -> sympy.Rational:
+    """A short decimal strictly between two numbers."""
+    first, last = ends(ball_of(lower))[1], ends(ball_of(upper))[0]
+    if not first < last:
+        raise UnresolvedError(ball_of(lower))
+    scale = 1
+    while not first < (point := ((first + last) / 2 * scale).round() / fmpq(scale)) < last:
+        scale *= 10
+    return to_rational(point)
+
+
+def _singularity(f: sympy.Expr, node: sympy.Expr, x: sympy.Symbol, place: Value) -> str:
+    """A pole is claimed only of an analytic non-zero numerator over an analytic denominator."""
+    if not (node.func in _AS_QUOTIENTS or (node.is_Pow and node.exp.is_Integer)):
+        return "is singular"
+    written = f.replace(lambda e: e.func in _AS_QUOTIENTS, lambda e: _AS_QUOTIENTS[e.func](*e.args))
+    parts = written.as_numer_denom()
+    if all(is_supported(inner, x) for part in parts for inner in _inner_first(part, x)):
+        top, bottom = (taylor(part, x, ball_of(place), 1) for part in parts)
+        if top and bottom and excludes_zero(top[0]) and not excludes_zero(bottom[0]):
+            return "has a pole"
+    return "divides by zero"

@@ -1,0 +1,172 @@
+"""f minus a solution's curve, as pieces whose maximum can be enclosed."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import sympy
+from flint import arb_poly, ctx, fmpq_poly
+
+from symterp.analysis.branches import Stretch
+from symterp.analysis.finding import MOST_CONDITIONS, MOST_PIECES, require_numbers, require_size
+from symterp.analysis.lebesgue import are_symmetric
+from symterp.analysis.pieces import Piece, UnresolvedError
+from symterp.analysis.rational import as_quotient, quotient_of
+from symterp.analysis.series import constant, excludes_zero
+from symterp.analysis.smoothness import Interval, continuous
+from symterp.analysis.subdivision import probe
+from symterp.curves.model import Model
+from symterp.curves.piecewise import Piecewise
+from symterp.curves.polynomial import Polynomial
+from symterp.errors import InputError
+from symterp.exact.convert import to_fmpq
+from symterp.exact.fields import Element, Field
+from symterp.exact.number_field import is_algebraic
+from symterp.exact.polynomials import horner
+from symterp.exact.zero import is_zero, sign
+from symterp.methods.solution import Solution
+
+Source = fmpq_poly | Callable[[], arb_poly]
+Part = tuple[sympy.Expr, sympy.Expr, Source]
+
+_MOST_EXACT_NODES = 64
+_MOST_PIECES_MIRRORED = 200
+_MOST_LENGTH_COMPARED = 12
+_SCREENING_BITS = 512
+_WHAT = "the maximum error"
+
+
+def difference(solution: Solution, f: sympy.Expr, span: Interval) -> list[Piece]:
+    """f - P on the interval. InputError if f is not finite there."""
+    curve, x = solution.curve, solution.points.variable
+    if isinstance(curve, Model):
+        if curve.enclosed:
+            raise InputError(
+                "the true error needs exact parameters, and this fit's are only enclosed; "
+                "use its residuals, or a fit that is linear in its parameters"
+            )
+        require_numbers([curve.expr], _WHAT, x)
+        continuous(f, x, span)
+        return [Piece(x, s.lower, s.upper, s.formula) for s in continuous(f - curve.expr, x, span)]
+    assert isinstance(curve, Polynomial | Piecewise)
+    return [_plain_if_zero(piece, curve) for piece in side_by_side(solution, f, span)]
+
+
+def side_by_side(solution: Solution, f: sympy.Expr, span: Interval) -> list[Piece]:
+    """f and a polynomial or spline, cut wherever either changes its formula."""
+    curve, x = solution.curve, solution.points.variable
+    stretches = continuous(f, x, span)
+    if isinstance(curve, Piecewise):
+        parts = _spline_parts(curve, span)
+    else:
+        assert isinstance(curve, Polynomial)
+        require_size(curve.length, MOST_CONDITIONS, "coefficients", _WHAT)
+        parts = [(*span, _polynomial(solution, curve, f))]
+    return list(_overlaid(stretches, parts, x))
+
+
+def is_symmetric(solution: Solution, f: sympy.Expr, span: Interval) -> bool:
+    """Whether f - P is proved even or odd about the middle of the interval."""
+    curve, x = solution.curve, solution.points.variable
+    mirror = f.xreplace({x: sum(span) - x})
+    side = next((s for s in (1, -1) if is_zero(mirror - s * f)), None)
+    if side is None or not are_symmetric(solution.points.x, span):
+        return False
+    if solution.multiplicities is not None and len(set(solution.multiplicities)) == 1:
+        # The mirror image of P meets the same conditions, and only one polynomial does.
+        return True
+    if not isinstance(curve, Piecewise) or len(curve.knots) > _MOST_PIECES_MIRRORED:
+        return False
+    field, rows = curve.field, curve.elements
+    for j, (row, image) in enumerate(zip(rows, reversed(rows), strict=True)):
+        width = field(curve.knots[j + 1]) - field(curve.knots[j])
+        left, right = horner(row, width - field.variable), horner(image, field.variable)
+        if left - side * right and not is_zero(field.to_sympy(left - side * right)):
+            return False
+    return True
+
+
+def _polynomial(solution: Solution, curve: Polynomial, f: sympy.Expr) -> Source:
+    points = solution.points
+    rational = all(value.is_Rational for value in (*points.x, *points.y))
+    algebraic = len(points) <= _MOST_EXACT_NODES and all(map(is_algebraic, points.x))
+    values_only = set(solution.multiplicities or ()) == {1}
+    if values_only and not rational and not (algebraic and as_quotient(f, points.variable)):
+        # Exact coefficients would be long sums of constants, and only their balls are needed.
+        return lambda: arb_poly.interpolate([*map(constant, points.x)], [*map(constant, points.y)])
+    return _source(curve.field, curve.elements, sympy.S.Zero)
+
+
+def _source(field: Field, elements: Sequence[Element], origin: sympy.Expr) -> Source:
+    """The polynomial with these coefficients in powers of x - origin."""
+    rationals = [field.rational(element) for element in elements]
+    if origin.is_Rational and all(c is not None for c in rationals):
+        return fmpq_poly(rationals)(fmpq_poly([-to_fmpq(origin), 1]))
+    coefficients = [field.to_sympy(element) for element in elements]
+    require_numbers(coefficients, _WHAT, field.symbol)
+    return partial(_shifted, coefficients, origin)
+
+
+def _shifted(coefficients: Sequence[sympy.Expr], origin: sympy.Expr) -> arb_poly:
+    return arb_poly([constant(c) for c in coefficients])(arb_poly([-constant(origin), 1]))
+
+
+def _spline_parts(curve: Piecewise, span: Interval) -> list[Part]:
+    knots, count = curve.knots, len(curve.knots) - 1
+    first, last = (int(curve.turns(end)) for end in span)
+    require_size(count * (last - first + 1), MOST_PIECES, "pieces", _WHAT)
+    parts: list[Part] = []
+    for turn in range(first, last + 1):
+        shift = turn * (knots[-1] - knots[0])
+        for j in range(count):
+            lower, upper = knots[j] + shift, knots[j + 1] + shift
+            if not curve.periodic:
+                lower, upper = span[0] if j == 0 else lower, span[1] if j == count - 1 else upper
+            if (common := _common((lower, upper), span)) and common[0] != common[1]:
+                parts.append((*common, _source(curve.field, curve.elements[j], knots[j] + shift)))
+    return parts
+
+
+def _overlaid(
+    stretches: Sequence[Stretch], parts: Sequence[Part], x: sympy.Symbol
+) -> Iterator[Piece]:
+    for stretch in stretches:
+        for lower, upper, source in parts:
+            common = _common((stretch.lower, stretch.upper), (lower, upper))
+            if common and (common[0] != common[1] or stretch.lower == stretch.upper):
+                yield Piece(x, *common, stretch.formula, polynomial=source)
+
+
+def _common(first: Interval, second: Interval) -> Interval | None:
+    """The intersection, with one expression for both ends if it is a point."""
+    lower = second[0] if _order(first[0], second[0]) < 0 else first[0]
+    upper = second[1] if _order(first[1], second[1]) > 0 else first[1]
+    order = _order(lower, upper)
+    return None if order > 0 else (lower, upper if order else lower)
+
+
+def _order(a: sympy.Expr, b: sympy.Expr) -> int:
+    if (found := sign(a - b)) is None:
+        raise UnresolvedError(constant(a))
+    return found
+
+
+def _plain_if_zero(piece: Piece, curve: Polynomial | Piecewise) -> Piece:
+    """The piece with g written as 0, if f is proved to be the curve's own polynomial."""
+    if quotient_of(piece) is not None:
+        return piece
+    with ctx.workprec(_SCREENING_BITS):
+        if any(map(excludes_zero, probe(piece))):
+            return piece
+    x = piece.variable
+    if isinstance(curve, Polynomial):
+        # At a high degree the error is more likely tiny than zero, and the proof is costly.
+        small = curve.length <= _MOST_LENGTH_COMPARED or piece.f.is_polynomial(x)
+        own = curve.expand() if small else None
+    else:
+        j = None if curve.periodic else curve.piece_at((piece.lower + piece.upper) / 2)
+        row = () if j is None else enumerate(curve.coefficients[j])
+        own = None if j is None else sum(c * (x - curve.knots[j]) ** k for k, c in row)
+    if own is None or not is_zero(piece.f - own):
+        return piece
+    return replace(piece, f=sympy.S.Zero, polynomial=fmpq_poly([]))

@@ -1,0 +1,58 @@
+"""The Lebesgue function Σ |l_i(x)|, which is one polynomial between neighbouring nodes."""
+
+from collections.abc import Sequence
+from functools import cache, partial
+from itertools import accumulate, pairwise
+from math import prod
+from typing import Any
+
+import sympy
+from flint import arb_poly, ctx, fmpq_poly
+
+from symterp.analysis.pieces import Piece
+from symterp.analysis.series import constant
+from symterp.analysis.smoothness import Interval
+from symterp.exact.convert import to_fmpq
+from symterp.exact.order import ascending
+from symterp.exact.polynomials import deflate
+from symterp.exact.zero import is_zero, sign
+
+_MOST_EXACT_NODES = 16
+
+
+def lebesgue_function(nodes: Sequence[sympy.Expr], x: sympy.Symbol, span: Interval) -> list[Piece]:
+    """Its pieces on the interval, each up to sign."""
+    nodes = [nodes[i] for i in ascending(nodes) or ()]
+    before = sum(sign(span[0] - node) != -1 for node in nodes)
+    inner = [node for node in nodes[before:] if sign(span[1] - node) == 1]
+
+    @cache
+    def enclosures(bits: int) -> list[arb_poly]:
+        return _sums([constant(node) for node in nodes], arb_poly)
+
+    def enclosure(j: int) -> arb_poly:
+        return enclosures(ctx.prec)[j]
+
+    exact = len(nodes) <= _MOST_EXACT_NODES and all(node.is_Rational for node in nodes)
+    sums = _sums([to_fmpq(node) for node in nodes], fmpq_poly) if exact else None
+    return [
+        Piece(x, lower, upper, polynomial=sums[j] if sums else partial(enclosure, j))
+        for j, (lower, upper) in enumerate(pairwise([span[0], *inner, span[1]]), before)
+    ]
+
+
+def are_symmetric(nodes: Sequence[sympy.Expr], span: Interval) -> bool:
+    """Whether the nodes are proved symmetric about the middle of the interval."""
+    order = ascending(nodes) or []
+    pairs = zip(order, reversed(order), strict=True)
+    return bool(order) and all(is_zero(nodes[i] + nodes[j] - sum(span)) for i, j in pairs)
+
+
+def _sums(nodes: Sequence[Any], polynomial: Any) -> list[Any]:
+    """For each j, the function with j nodes to its left: |ω| Σ |w_i| / |x - x_i|, up to sign."""
+    omega = prod(polynomial([-node, 1]) for node in nodes).coeffs()  # type: ignore[attr-defined]
+    terms = []
+    for i, node in enumerate(nodes):
+        weight = abs(prod(node - other for k, other in enumerate(nodes) if k != i))
+        terms.append(polynomial([c / weight for c in deflate(omega, node)]))
+    return list(accumulate((2 * term for term in terms), initial=-sum(terms)))

@@ -1,0 +1,118 @@
+"""The derivatives of f: that they exist on an interval, their formulas, and their maxima."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+from itertools import islice, pairwise
+
+import sympy
+from flint import fmpq_poly
+
+from symterp.analysis.branches import FaultError, Stretch, stretches
+from symterp.analysis.pieces import Piece
+from symterp.analysis.rational import as_quotient
+from symterp.analysis.values import Value
+from symterp.derivation.blocks import counted, ordinal
+from symterp.errors import InputError
+from symterp.exact.convert import in_powers, product_as_written, short_text, to_rational
+from symterp.exact.enclosure import Enclosure
+from symterp.exact.zero import is_zero
+
+Interval = tuple[sympy.Expr, sympy.Expr]
+
+_MOST_PARTS = 400
+
+
+def continuous(f: sympy.Expr, x: sympy.Symbol, interval: Interval) -> list[Stretch]:
+    """f's stretches. InputError if it is not finite and real on the whole interval."""
+    try:
+        return stretches(f, x, *interval)
+    except FaultError as fault:
+        raise InputError(
+            f"f = {short_text(f)} {fault.what} {_where(x, fault.place)}, in {_shown(interval)}; "
+            "use an interval and nodes that stay to one side of that point"
+        ) from None
+
+
+def smooth(f: sympy.Expr, x: sympy.Symbol, interval: Interval, order: int) -> list[Piece]:
+    """The derivative of that order, once it and all below it are proved continuous."""
+    parts = continuous(f, x, interval)
+    try:
+        for left, right in pairwise(parts):
+            _require_join(left, right, x, order)
+        return [piece for part in parts for piece in _pieces(part, x, order)]
+    except FaultError as fault:
+        raise InputError(
+            f"f = {short_text(f)} is not smooth enough on {_shown(interval)}: the error formula "
+            f"needs {counted(order, 'continuous derivative')}, but {fault.what} "
+            f"{_where(x, fault.place)}; use max_error for the true error"
+        ) from None
+
+
+@lru_cache(maxsize=256)
+def derivative(f: sympy.Expr, x: sympy.Symbol, order: int) -> sympy.Expr | None:
+    """The derivative of a formula with no cases, or None if it is too long to be of use."""
+    if (quotient := as_quotient(f, x, order)) is not None:
+        top, bottom = quotient
+        content, factors = bottom.factor()
+        powers = [_written(factor, x) ** -power for factor, power in factors]
+        if top == 0 or not powers:
+            return _written(top / content, x)
+        scale = top.numer().content() * (1 if top.leading_coefficient() > 0 else -1)
+        number = to_rational(scale / (top.denom() * content))
+        return product_as_written([number, _written(fmpq_poly(top.numer()) / scale, x), *powers])
+    for _ in range(order):
+        f = f.diff(x)
+        if _is_long(f, 10 * _MOST_PARTS):
+            return None
+        f = sympy.expand_mul(f)
+        if _is_long(f, _MOST_PARTS):
+            return None
+    return sympy.factor_terms(f)
+
+
+def _is_long(expr: sympy.Expr, most: int) -> bool:
+    return next(islice(sympy.preorder_traversal(expr), most, None), None) is not None
+
+
+def _written(polynomial: fmpq_poly, x: sympy.Symbol) -> sympy.Expr:
+    return in_powers([to_rational(c) for c in polynomial.coeffs()], x)
+
+
+def _pieces(part: Stretch, x: sympy.Symbol, order: int) -> Sequence[Piece]:
+    formula = partial(derivative, part.formula, x, order)
+    piece = Piece(x, part.lower, part.upper, part.formula, order, formula=formula)
+    if not part.rough:
+        return [piece]
+    # Away from the rough points each formula is the derivative. If it is continuous at them too,
+    # the mean value theorem makes it the derivative there.
+    for k in range(1, order + 1):
+        derived = None if part.formula.has(sympy.Abs) else derivative(part.formula, x, k)
+        name = f"its {ordinal(k)} derivative"
+        if derived is None:
+            raise FaultError(f"{name} could not be proved to exist", part.rough[0])
+        try:
+            stretches(derived, x, part.lower, part.upper)
+        except FaultError as fault:
+            raise FaultError(f"{name}, {short_text(derived)}, {fault.what}", fault.place) from None
+    return [replace(piece, f=formula(), order=0)]
+
+
+def _require_join(left: Stretch, right: Stretch, x: sympy.Symbol, order: int) -> None:
+    for k in range(order + 1):
+        name = f"its {ordinal(k)} derivative" if k else "it"
+        sides = [derivative(part.formula, x, k) for part in (left, right)]
+        values = [sympy.nan if s is None else s.xreplace({x: right.lower}) for s in sides]
+        if not (equal := is_zero(values[0] - values[1])):
+            what = "could not be proved continuous" if equal is None else "jumps"
+            raise FaultError(f"{name} {what}", right.lower)
+
+
+def _where(x: sympy.Symbol, place: Value) -> str:
+    if isinstance(place, Enclosure):
+        return f"near {x} = {float(place):.6g}"
+    return f"at {x} = {short_text(place)}"
+
+
+def _shown(interval: Interval) -> str:
+    return f"[{short_text(interval[0])}, {short_text(interval[1])}]"

@@ -1,0 +1,119 @@
+"""The classical bounds for a linear spline, M h²/8, and a clamped cubic one, 5 M h⁴/384."""
+
+from itertools import pairwise
+
+import sympy
+
+from symterp.analysis.derivative_bound import bound_derivative
+from symterp.analysis.finding import Explanation, Finding
+from symterp.analysis.notation import as_written, bounded, derivative_at, error_at, size
+from symterp.analysis.smoothness import derivative, smooth
+from symterp.analysis.values import Value, scaled
+from symterp.curves.piecewise import Piecewise
+from symterp.derivation.blocks import Heading, Steps, Text, counted
+from symterp.derivation.graph import point_of
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.exact.fields import tidy
+from symterp.exact.order import extent
+from symterp.exact.polynomials import derivative as slope_of
+from symterp.exact.polynomials import horner
+from symterp.exact.zero import is_zero, sign
+from symterp.formula.nodes import Big, Formula, Name, equal, formula, listing, relation
+from symterp.methods.solution import Solution
+from symterp.reading.column import Column
+
+
+def spline_bound(
+    solution: Solution, curve: Piecewise, where: Column | None, given: object, digits: int
+) -> Finding[Value]:
+    """The bound between the outer knots. `where` is a point or an interval that must lie there."""
+    if curve.degree != 1 and (curve.degree, curve.ends) != (3, "clamped"):
+        kind = f"{curve.ends} {'quadratic' if curve.degree == 2 else 'cubic'}"
+        raise InputError(
+            f"there is no error bound for a {kind} spline; use max_error for its true error, "
+            "or a linear or clamped cubic spline"
+        )
+    for point in where or ():
+        _require_inside(curve, point)
+    order, x = curve.degree + 1, curve.variable
+    m = bound_derivative(solution, order, curve.interval, given, digits)
+    if curve.degree == 3 and solution.points.f is not None:
+        _require_own_slopes(curve, solution.points.f)
+    widest = _widest(list(dict.fromkeys(tidy(b - a) for a, b in pairwise(curve.knots))))
+    factor = sympy.Rational(1, 8) if curve.degree == 1 else sympy.Rational(5, 384)
+    value = scaled(m.value, factor * widest**order, digits)
+
+    def rule(bound: Formula, step: Formula) -> Formula:
+        return bound * step**2 / 8 if curve.degree == 1 else 5 * bound * step**4 / 384
+
+    def explain() -> Explanation:
+        ends = listing([as_written(end, solution.points.x) for end in curve.interval], "[]")
+        h = formula(widest) if widest.free_symbols else Name("h")
+        error = size(error_at(solution, x))
+        source = "" if solution.points.f is not None else "the data come from a function "
+        slopes = ", and the end slopes are its own" if curve.degree == 3 else ""
+        intro = Text(
+            f"If {source}{{}} {'that has' if source else 'has'} "
+            f"{counted(order, 'continuous derivative')} on {{}}, with {{}}{slopes}, "
+            "then on that interval",
+            Name("f"),
+            ends,
+            relation(size(derivative_at(order, x)), "≤", m.name),
+        )
+        theorem = Steps(intro, [relation(error, "≤", rule(m.name, h))])
+        gaps = Big("max", Name("x", ("j+1",)) - Name("x", ("j",)), Name("j"))
+        longest = equal(gaps, widest) if widest.free_symbols else equal(h, gaps, widest)
+        at = point_of(where) if where is not None and len(where) == 1 else formula(x)
+        numbers = rule(m.shown, formula(widest))
+        last = bounded(size(error_at(solution, at)), [numbers], value)
+        steps = [
+            Heading("The error bound"),
+            theorem,
+            Steps(Text("Here the longest step between knots is"), [longest]),
+            *m.explain(),
+        ]
+        return steps, [Steps(Text("Between the outer knots, the error bound is"), [last])]
+
+    return Finding(value, explain)
+
+
+def _widest(steps: list[sympy.Expr]) -> sympy.Expr:
+    if (found := extent(steps)) is not None:
+        return found[1]
+    # Steps are positive by assumption, so multiples of one of them can be compared.
+    if (ratios := extent([tidy(step / steps[0]) for step in steps])) is not None:
+        return tidy(ratios[1] * steps[0])
+    return sympy.Max(*steps, evaluate=False)
+
+
+def _require_inside(curve: Piecewise, point: sympy.Expr) -> None:
+    for left, right in (curve.interval, *pairwise(curve.knots)):
+        along = tidy((point - left) / (right - left))
+        if sign(along) in (0, 1) and sign(1 - along) in (0, 1):
+            return
+        if along.is_number and left.is_number and right.is_number:
+            break
+    first, last = map(short_text, curve.interval)
+    raise InputError(
+        f"a spline's error bound holds only between its knots, on [{first}, {last}], and "
+        f"{short_text(point)} is not known to lie there; stay inside, or use max_error"
+    )
+
+
+def _require_own_slopes(curve: Piecewise, f: sympy.Expr) -> None:
+    x, field, (first, last) = curve.variable, curve.field, curve.interval
+    width = field(last) - field(curve.knots[-2])
+    slopes = (curve.elements[0][1], horner(slope_of(curve.elements[-1]), width))
+    formulas = [derivative(f, x, 1)] * 2
+    if all(e.free_symbols <= {x} for e in (f, first, last)):
+        pieces = smooth(f, x, curve.interval, 1)
+        formulas = [pieces[0].formula(), pieces[-1].formula()]
+    for end, slope, derived in zip((first, last), slopes, formulas, strict=True):
+        own = (f.diff(x) if derived is None else derived).xreplace({x: end})
+        if not is_zero(field.to_sympy(slope) - own):
+            raise InputError(
+                f"the bound 5Mh^4/384 needs f's own end slopes, but at {x} = {short_text(end)} "
+                f"the spline's is {short_text(field.to_sympy(slope))} and f's is "
+                f"{short_text(own)}; leave slopes out, or use max_error"
+            )

@@ -1,0 +1,199 @@
+"""Branch and bound for the largest |g|, with Taylor models and the interval Newton method.
+
+The maximum lies at an end of a piece, at a critical point, or where g is not smooth. A cell is
+dropped when |g| on it stays below a value reached elsewhere, or when g is monotone on it.
+"""
+
+import heapq
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import count
+
+from flint import arb, arb_poly, ctx, fmpq_poly
+
+from symterp.analysis.pieces import Peak, Piece, UnresolvedError, sizes
+from symterp.analysis.series import constant, excludes_zero, span, taylor, taylor_model
+from symterp.progress import track
+
+MOST_CELLS = 40_000
+_MOST_CELLS_PER_PIECE = 100
+_SPARE_TERMS = 12
+_MOST_NEWTON_STEPS = 60
+
+
+class PrecisionError(UnresolvedError):
+    """Rounding, not the width of the cells, is what keeps the bounds apart."""
+
+
+class _Function:
+    """A piece's g at the working precision."""
+
+    def __init__(self, piece: Piece, spare: int) -> None:
+        exact = piece.polynomial
+        self.piece = piece
+        self.polynomial = arb_poly(exact) if isinstance(exact, fmpq_poly) else exact()
+        self.lower, self.upper = constant(piece.lower), constant(piece.upper)
+        # f - P cancels in all the terms that P has, so the model of f must be longer than P.
+        self.terms = max(self.polynomial.degree(), 0) + 2 * piece.order + spare
+
+    def span(self, at: arb) -> arb:
+        """g on a ball, with no use of smoothness."""
+        piece = self.piece
+        if not piece.order:
+            return span(piece.f, piece.variable, at) - self.polynomial(at)
+        series = taylor(piece.f, piece.variable, at, piece.order + 1)
+        if series is None:
+            return arb.nan()
+        return series[-1] * arb.fac_ui(piece.order) - self.polynomial(at)
+
+    def model(self, centre: arb, radius: arb) -> arb_poly | None:
+        piece = self.piece
+        model = arb_poly([])
+        if piece.f != 0:
+            model = taylor_model(piece.f, piece.variable, centre, radius, self.terms)
+            if model is None:
+                return None
+        for _ in range(piece.order):
+            model = model.derivative()
+        return model - self.polynomial(arb_poly([centre, 1]))
+
+    def holds(self, at: arb) -> bool:
+        return bool(self.lower < at < self.upper)
+
+
+@dataclass(order=True)
+class _Cell:
+    key: arb
+    """Minus an upper bound of |g|, so that the most promising cell comes first."""
+    function: _Function = field(compare=False)
+    centre: arb = field(compare=False)
+    radius: arb = field(compare=False)
+    model: arb_poly | None = field(compare=False)
+    reached: arb = field(compare=False)
+
+
+def probe(piece: Piece) -> list[arb]:
+    """g at a few points inside the piece, chosen to miss any regular nodes."""
+    function = _Function(piece, 0)
+    width = function.upper - function.lower
+    points = ((function.lower + width * share).mid() for share in (0.0137, 0.4142, 0.9831))
+    values = (function.span(point) for point in points if function.holds(point))
+    return [value for value in values if value.is_finite()]
+
+
+def subdivided_peaks(pieces: Sequence[Piece], bits: int, reached: arb, floor: arb) -> list[Peak]:
+    """Places that hold every maximum of |g| above `reached`, with sizes good to `bits` bits.
+
+    Sizes below `floor` are not told apart.
+    """
+    search = _Search(bits, reached, floor)
+    functions = [_Function(piece, _SPARE_TERMS + bits // 16) for piece in pieces]
+    for function in functions:
+        search.start(function)
+    most = MOST_CELLS + _MOST_CELLS_PER_PIECE * len(pieces)
+    for step in track(count(), "bounding the maximum"):
+        if not search.cells or -search.cells[0].key < search.best:
+            break
+        if step > most:
+            raise UnresolvedError(search.cells[0].centre)
+        search.examine(heapq.heappop(search.cells))
+    return search.peaks
+
+
+class _Search:
+    def __init__(self, bits: int, reached: arb, floor: arb) -> None:
+        self.slack, self.best, self.floor = arb(2) ** -bits, reached, floor
+        self.cells: list[_Cell] = []
+        self.peaks: list[Peak] = []
+
+    def start(self, function: _Function) -> None:
+        piece = function.piece
+        for end, at in {piece.lower: function.lower, piece.upper: function.upper}.items():
+            if not (value := function.span(at)).is_finite():
+                raise PrecisionError(at)
+            self._record(Peak(piece, at, *sizes(value), end))
+        if piece.lower != piece.upper:
+            whole = function.lower.union(function.upper)
+            self._add(function, whole.mid(), whole.rad())
+
+    def examine(self, cell: _Cell) -> None:
+        function, centre, radius = cell.function, cell.centre, cell.radius
+        if cell.model is not None:
+            around = arb(0, _widened(radius))
+            slope = cell.model.derivative()
+            if excludes_zero(slope(around)):
+                return
+            if excludes_zero(slope.derivative()(around)) and self._isolate(cell):
+                return
+        tolerance = (self.best * self.slack).max(self.floor)
+        if -cell.key <= self.best + tolerance:
+            self.peaks.append(Peak(function.piece, arb(centre, radius), cell.reached, -cell.key))
+            return
+        if radius < abs(centre) * arb(2) ** (40 - ctx.prec):
+            raise PrecisionError(centre)
+        if cell.model is not None and 4 * cell.model[0].rad() > (-cell.key - self.best):
+            raise PrecisionError(centre)
+        for side in (-1, 1):
+            half = centre + side * radius / 2
+            self._add(function, half.mid(), (radius / 2 + half.rad()).upper())
+
+    def _add(self, function: _Function, centre: arb, radius: arb) -> None:
+        whole = arb(centre, radius)
+        if whole < function.lower or whole > function.upper:
+            return
+        model = function.model(centre, _widened(radius))
+        bound = _bound(function.span(whole))
+        if model is not None:
+            bound = min(bound, _bound(model(arb(0, radius))))
+        value = function.span(centre) if model is None else model[0]
+        known = function.holds(centre) and value.is_finite()
+        reached = value.abs_lower() if known else arb(0)
+        self.best = max(self.best, reached)
+        if bound >= self.best:
+            heapq.heappush(self.cells, _Cell(-bound, function, centre, radius, model, reached))
+
+    def _isolate(self, cell: _Cell) -> bool:
+        """Narrow down the one critical point that the cell may have. False if that stalls."""
+        function, model = cell.function, cell.model
+        centre, radius = cell.centre, _widened(cell.radius)
+        alone, exists = arb(centre, radius), False
+        for _ in range(_MOST_NEWTON_STEPS):
+            if model is None:
+                return False
+            around, slope = arb(0, radius), model.derivative()
+            if _bound(model(around)) < self.best:
+                return True
+            bend = slope.derivative()(around)
+            if not excludes_zero(bend):
+                return False
+            step = -slope[0] / bend
+            if not step.overlaps(around):
+                return True
+            exists = exists or around.contains(step)
+            if not step.rad() < radius / 2:
+                return False
+            at = centre + step.intersection(around)
+            size = abs(model(step.intersection(around)))
+            scale = abs(at.mid()).min(function.upper - function.lower)
+            narrow = at.rad() < self.slack * scale.max(self.slack * cell.radius)
+            if narrow and size.rad() < self.slack * size:
+                if not (at < function.lower or at > function.upper):
+                    sure = exists and function.holds(at)
+                    self._record(Peak(function.piece, at, *sizes(size, sure), alone=alone))
+                return True
+            centre, radius = at.mid(), at.rad()
+            model = function.model(centre, radius)
+        return False
+
+    def _record(self, peak: Peak) -> None:
+        self.best = max(self.best, peak.least)
+        self.peaks.append(peak)
+
+
+def _widened(radius: arb) -> arb:
+    """Neighbouring cells overlap, so that a critical point on a border is well inside both."""
+    return (radius * 1.125).upper()
+
+
+def _bound(value: arb) -> arb:
+    return value.abs_upper() if value.is_finite() else arb.pos_inf()

@@ -1,0 +1,56 @@
+"""Arithmetic on values that are exact where they can be, and enclosed where they cannot."""
+
+import sympy
+from flint import ctx
+
+from symterp.exact.balls import refinements
+from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
+
+Value = sympy.Expr | Enclosure
+
+_GUARD_BITS = 40
+_MOST_BITS = 1 << 17
+
+
+def bits_for(digits: int) -> int:
+    """Enough that a number only rarely lies too near a rounding boundary to give its digits."""
+    return int(3.33 * digits) + _GUARD_BITS
+
+
+def enclosed(value: Value, digits: int) -> Enclosure:
+    """A constant as an Enclosure with that many digits. A rational stays a single point."""
+    if isinstance(value, Enclosure):
+        return value
+    if value.is_Rational:
+        return Enclosure(value, value, digits)
+    for found in refinements(value, 2 * bits_for(digits), _MOST_BITS):
+        if found.rel_accuracy_bits() >= bits_for(digits):
+            break
+    return enclose(found, digits)
+
+
+def scaled(
+    value: Value, factor: sympy.Expr, digits: int, shift: sympy.Expr = sympy.S.Zero
+) -> Value:
+    """value * factor + shift. Beside an enclosed value, both must be numbers."""
+    if not isinstance(value, Enclosure):
+        return value * factor + shift
+    if factor == 0:
+        return shift
+    bits = 4 * bits_for(digits)
+    with ctx.workprec(bits):
+        a, b, c = (enclosure_ball(enclosed(v, digits), bits) for v in (value, factor, shift))
+        return enclose(a * b + c, digits)
+
+
+def times(first: Value, second: Value, digits: int) -> Value:
+    """The product of two values that are not negative."""
+    if not isinstance(second, Enclosure):
+        return scaled(first, second, digits)
+    if not isinstance(first, Enclosure):
+        return scaled(second, first, digits)
+    return Enclosure(first.lower * second.lower, first.upper * second.upper, digits)
+
+
+def has_symbols(value: Value) -> bool:
+    return not isinstance(value, Enclosure) and bool(value.free_symbols)
