@@ -138,12 +138,20 @@ def _named(a: Any, b: Any) -> list[tuple[Any, str]]:
 
 
 def _side(given: object, place: str) -> Side:
-    return Side(given._solution if isinstance(given, Result) else read_expression(given, place))
+    if isinstance(given, Result):
+        return Side(given._solution)
+    if isinstance(given, sympy.Piecewise) and not given.has(sympy.Float):
+        # A periodic spline's expression is nan outside its knots.
+        for value, _ in given.args:
+            if value is not sympy.nan:
+                read_expression(value, place)
+        return Side(given)
+    return Side(read_expression(given, place))
 
 
 def _text_side(given: str, place: str, names: set[str]) -> Side:
     try:
-        return Side(parse(given, names), read_formula(given, names))
+        return Side(parse(given, names), read_formula(given, names), given)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import sympy
 
@@ -12,7 +13,7 @@ from symterp.exact.convert import short_text
 from symterp.exact.fields import Element, Field, tidy
 from symterp.exact.ratios import Ratio
 from symterp.exact.samples import Point, sample_points
-from symterp.exact.zero import is_zero, sign
+from symterp.exact.zero import is_defined, is_zero, sign
 from symterp.formula.nodes import Relation, relation
 from symterp.proofs.finding import Values, Verdict, at_text, taking
 from symterp.proofs.replay import Replay, specialised, symbols_of
@@ -35,6 +36,29 @@ class Range:
             sign((a.lhs - a.rhs).xreplace(point)) in _HOLDS[_SIGNS[a.rel_op]]
             for a in self.assumptions
         )
+
+    def keeps_from_zero(self, expr: sympy.Expr) -> bool:
+        """Whether the expression is proved to have one sign on the whole range."""
+        if self._by_gaps and expr.free_symbols:
+            expr = expr.xreplace(self._by_gaps)
+            element = Field([expr])(expr)
+            if _is_positive(element) or _is_positive(-element):
+                return True
+        return sign(expr) in (-1, 1)
+
+    @cached_property
+    def _by_gaps(self) -> dict[sympy.Symbol, sympy.Expr]:
+        """Ordered symbols in terms of positive ones: for a < b, b is a plus a positive gap."""
+        solved: dict[sympy.Symbol, sympy.Expr] = {}
+        for strict in (a for a in self.assumptions if a.rel_op in ("<", ">")):
+            gap = (strict.gts - strict.lts).xreplace(solved)
+            for symbol in sorted(gap.free_symbols & self.symbols, key=lambda s: s.name):
+                rest, slope = gap.xreplace({symbol: sympy.S.Zero}), gap.diff(symbol)
+                if slope.is_Rational and slope != 0 and gap.is_polynomial(symbol):
+                    value = {symbol: (sympy.Dummy(positive=True) - rest) / slope}
+                    solved = {s: v.xreplace(value) for s, v in solved.items()} | value
+                    break
+        return solved
 
     def points(self, more: Iterable[sympy.Symbol] = ()) -> Iterator[Point]:
         """Points of the range. Symbols beyond its own, such as the variable, come last."""
@@ -73,7 +97,10 @@ def first_failure(claims: Iterable[Relation], replay: Replay, scope: Range) -> F
 
 
 def provisos(replay: Replay, scope: Range) -> list[sympy.Expr]:
-    """The factors of the replay's divisors that the range is not known to keep from zero."""
+    """The factors of the replay's divisors that the range is not known to keep from zero.
+
+    ZeroDivisionError if one may be zero in disguise.
+    """
     field = replay.field
     if not scope.symbols and not isinstance(field.variable, Ratio):
         return []
@@ -83,7 +110,12 @@ def provisos(replay: Replay, scope: Range) -> list[sympy.Expr]:
     for divisor in replay.divisors():
         found |= _factors(field, divisor)
     open_factors = (f for key, f in found.items() if key not in assumed and not _is_positive(f))
-    return [expr for expr in map(field.to_sympy, open_factors) if sign(expr) not in (-1, 1)]
+    doubtful = [
+        expr for expr in map(field.to_sympy, open_factors) if not scope.keeps_from_zero(expr)
+    ]
+    if not all(is_defined(1 / expr) for expr in doubtful):
+        raise ZeroDivisionError
+    return doubtful
 
 
 def shown_assumption(assumption: sympy.Basic) -> Relation:

@@ -13,6 +13,7 @@ from symterp.proofs.cells import Cell, UncutError, cells, has_cases, variable_of
 from symterp.proofs.claims import Range, provisos
 from symterp.proofs.comparison import Outcome, compare, compare_enclosed
 from symterp.proofs.displayed import displayed
+from symterp.proofs.finding import Values
 from symterp.proofs.sides import Side
 
 
@@ -62,15 +63,10 @@ class Equality:
             if (nonzero := self._agree_in_one_field()) is not None:
                 return Outcome("proved"), nonzero
             outcome = self._compare()
+            sides = (self.a, self.b) if outcome.verdict == "proved" else ()
+            return outcome, list(dict.fromkeys(d for side in sides for d in side.provisos()))
         except ZeroDivisionError:
-            return Outcome("undecided", "a displayed formula divides by zero"), []
-        shown = [(side, side.shown) for side in (self.a, self.b) if side.shown is not None]
-        found = (
-            side.own(divisor)
-            for side, page in shown
-            for divisor in provisos(page.replay, side.scope)
-        )
-        return outcome, list(dict.fromkeys(found)) if outcome.verdict == "proved" else []
+            return Outcome("undecided", "a displayed formula may divide by zero"), []
 
     def _agree_in_one_field(self) -> list[sympy.Expr] | None:
         """Interpolants on the same nodes are compared without writing either out."""
@@ -112,12 +108,16 @@ class Equality:
             undecided = undecided or (outcome if outcome.verdict == "undecided" else None)
         return undecided or Outcome("proved")
 
-    def _compare_formulas(self, a: sympy.Expr, b: sympy.Expr) -> Outcome:
-        scope = self.scope
+    def _compare_formulas(
+        self, a: sympy.Expr, b: sympy.Expr, place: Values | None = None
+    ) -> Outcome:
+        scope, parts = self.scope, [*self.a.parts, *self.b.parts]
+        if place is not None:
+            a, b, *parts = (expr.xreplace(place) for expr in (a, b, *parts))
         if enclosed := {**self.a.enclosed, **self.b.enclosed}:
             return compare_enclosed(a, b, enclosed, scope)
         variables = {*self.a.variables, *self.b.variables}
-        outcome = compare(a, b, scope)
+        outcome = compare(a, b, scope, parts)
         if outcome.point is None or not variables:
             return outcome
         # The sides differ for every value of a variable that neither holds.
@@ -130,11 +130,11 @@ class Equality:
             where = "at" if cell.is_point else "below" if cell.lower is None else "above"
             return Outcome("undecided", f"only one side has a formula {where} {x} = {end}")
         a, b = cell.formulas
-        if not cell.is_point and self._compare_formulas(a, b).verdict == "proved":
+        if self._compare_formulas(a, b).verdict == "proved":
             return Outcome("proved")
         t = sympy.Dummy("t", positive=True)
         point = cell.swept(t)
-        outcome = self._compare_formulas(a.xreplace({x: point}), b.xreplace({x: point}))
+        outcome = self._compare_formulas(a, b, {x: point})
         if outcome.verdict == "undecided":
             return replace(
                 outcome, reason="on one piece, the sides could not be told equal or apart"

@@ -35,6 +35,7 @@ def prove_equal(a: Side, b: Side) -> Finding:
 
 def _statement(claim: Equality) -> str:
     a, b = (_description(side) for side in (claim.a, claim.b))
+    a = a if claim.a.solution is None else f"T{a[1:]}"
     symbols = [symbol.name for symbol in _free(claim)]
     text = f"{a} and {b} are equal" + (f" for all real {joined(symbols)}" if symbols else "")
     if (span := _span(claim)) is not None:
@@ -49,7 +50,7 @@ def _statement(claim: Equality) -> str:
 
 def _description(side: Side) -> str:
     if side.solution is None:
-        return short_text(side.given)
+        return short_text(side.given if side.text is None else " ".join(side.text.split()))
     return f"the result of “{side.solution.derivation.document.title}”"
 
 
@@ -185,5 +186,11 @@ def _refutation(claim: Equality) -> list[Block]:
         return [opening + Text("interval arithmetic shows that the two sides differ.")]
     lines = [equal(name, value) for name, value in zip(names, values, strict=True)]
     exact = all(isinstance(value, sympy.Rational) for value in values)
-    closing = "These differ" if exact else "Interval arithmetic shows that these differ"
-    return [Steps(opening, lines), Text(f"{closing}, so the claim is false.")]
+    if exact:
+        closing = Text("These differ, so the claim is false.")
+    elif (gap := claim.outcome.gap) is not None:
+        template = "By interval arithmetic {}, which is not zero. So the claim is false."
+        closing = Text(template, equal(names[0] - names[1], gap))
+    else:
+        closing = Text("Interval arithmetic shows that these differ, so the claim is false.")
+    return [Steps(opening, lines), closing]

@@ -10,10 +10,11 @@ from symterp.curves.model import Model
 from symterp.curves.piecewise import Piecewise
 from symterp.errors import InputError
 from symterp.exact.enclosure import Enclosure
+from symterp.formula.evaluate import to_sympy
 from symterp.formula.nodes import Call, Formula, Numeral, Power, Quotient, walk
 from symterp.methods.fitting.certificate import CertifiedSolution
 from symterp.methods.solution import Solution
-from symterp.proofs.claims import Range
+from symterp.proofs.claims import Range, provisos
 from symterp.proofs.displayed import Displayed, displayed, range_of
 
 _TOTAL_FUNCTIONS = (sympy.sin, sympy.cos, sympy.exp, sympy.sinh, sympy.cosh, sympy.tanh, sympy.Abs)
@@ -24,6 +25,7 @@ class Side:
     given: Solution | sympy.Expr
     written: Formula | None = None
     """An expression as it was typed, before sympy cancelled anything."""
+    text: str | None = None
     renaming: Mapping[sympy.Symbol, sympy.Symbol] = field(default_factory=dict)
 
     @property
@@ -78,7 +80,7 @@ class Side:
     @property
     def symbols(self) -> set[sympy.Symbol]:
         if self.solution is None:
-            return set(self.pieces[0].free_symbols)
+            return {s for part in (*self.pieces, *self.parts) for s in part.free_symbols}
         fitted = isinstance(self.solution.curve, Model)
         inside = self.own(self.solution.curve.expand()).free_symbols if fitted else ()
         return {*self.variables, *self.scope.symbols, *inside} - set(self.enclosed)
@@ -88,11 +90,26 @@ class Side:
         """Whether it may be undefined for some real values of its symbols."""
         if self.solution is not None and not isinstance(self.solution.curve, Model):
             return False
-        expr = self.pieces[0]
+        expr = sympy.Tuple(*self.pieces, *self.parts)
         powers = (p for p in expr.atoms(sympy.Pow) if not (p.exp.is_Integer and p.exp > 0))
         calls = (c for c in expr.atoms(sympy.Function) if not isinstance(c, _TOTAL_FUNCTIONS))
-        found = any(p.base.free_symbols for p in powers) or any(c.free_symbols for c in calls)
-        return found or (self.written is not None and any(map(_may_fail, walk(self.written))))
+        return any(p.base.free_symbols for p in powers) or any(c.free_symbols for c in calls)
+
+    @cached_property
+    def parts(self) -> Sequence[sympy.Expr]:
+        """The reciprocals, roots and functions that were typed. Each must have a value."""
+        found = []
+        for node in walk(self.written) if self.written is not None else ():
+            if _may_fail(node):
+                part = Quotient(Numeral("1"), node.bottom) if isinstance(node, Quotient) else node
+                found.append(self.own(to_sympy(part)))
+        return list(dict.fromkeys(found))
+
+    def provisos(self) -> list[sympy.Expr]:
+        """What its displayed formulas divide by, that its assumptions do not keep from zero."""
+        if self.solution is None or self.shown is None:
+            return []
+        return [*map(self.own, provisos(self.shown.replay, range_of(self.solution)))]
 
     def own(self, expr: sympy.Expr) -> sympy.Expr:
         return expr.xreplace(self.renaming) if self.renaming else expr

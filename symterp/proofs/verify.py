@@ -29,9 +29,14 @@ def verify(solution: Solution) -> Finding:
         return _certified(solution)
     derivation, shown, scope = solution.derivation, displayed(solution), range_of(solution)
     groups = [*_degree(solution, shown), *derivation.conditions]
-    clauses = joined([group.what for group in groups])
+    *earlier, last = (group.what for group in groups or [Conditions("there are none", [])])
+    clauses = "; ".join([*earlier, f"and {last}" if earlier else last])
     failure = _first_failure(solution, [*groups, *_consistency(solution, shown)], shown, scope)
-    nonzero = [] if failure else provisos(shown.replay, scope)
+    try:
+        nonzero = [] if failure else provisos(shown.replay, scope)
+    except ZeroDivisionError:
+        reason = "a formula divides by a number that may be zero"
+        nonzero, failure = [], Failure("undecided", reason, [Text(f"{reason.capitalize()}.")])
     given = [*map(assumption_text, scope.assumptions), *(f"{short_text(d)} ≠ 0" for d in nonzero)]
     statement = f"{derivation.document.title}: {clauses}"
     statement += f", provided that {joined(given)}." if given else "."
@@ -166,8 +171,8 @@ def _consequence(solution: Solution) -> Text:
     if isinstance(curve, Polynomial) and solution.multiplicities is not None:
         counting = ", counted with multiplicity" if max(solution.multiplicities) > 1 else ""
         return exact + Text(
-            "The degree is at most {}. Any other such polynomial would differ from this by one "
-            f"with more roots{counting}{',' * bool(counting)} than its degree, so there is no other.",
+            "The degree is at most {}. No other such polynomial meets the conditions, as the "
+            f"difference would have more roots than its degree{counting}.",
             curve.length - 1,
         )
     if not _is_fit(solution):

@@ -5,7 +5,7 @@ from itertools import combinations
 from symterp.derivation.blocks import Block, Steps, Text, counted
 from symterp.derivation.derivation import Derivation
 from symterp.derivation.quantity import Quantity
-from symterp.formula.nodes import Formula, Name, Relation, equal, listing, product, total
+from symterp.formula.nodes import Formula, Name, Relation, equal, product, total
 from symterp.methods import lagrange, neville, newton, vandermonde
 from symterp.proofs.theorems.generic import (
     Generic,
@@ -35,7 +35,7 @@ def newton_equals_lagrange(count: int) -> Theorem:
 
     argument: list[Block] = [
         Steps(Text("The two forms are"), [definition(form), definition(other)]),
-        Steps(Text("where"), [*map(definition, basis)]),
+        Steps(Text("The second has the basis polynomials"), [*map(definition, basis)]),
         Steps(
             Text("Unwinding the recursion makes each divided difference a sum over its nodes:"),
             explicit,
@@ -75,7 +75,9 @@ def neville_equals_lagrange(count: int) -> Theorem:
             "given value, and the weights add up to 1. So, column by column, every entry takes the "
             "given values at its own nodes."
         ),
-        *_by_roots(g, form, other, "The last entry is {}, and Lagrange's form does the same:"),
+        *_by_roots(
+            g, form, other, "The last entry is {}, so it agrees with Lagrange's form at every node:"
+        ),
     ]
     unshown = [equal(entry(g.x[i]), g.y[i]) for run, entry in entries[:-1] for i in run]
     return _agreement(g, "Neville's polynomial", form, other, argument, unshown)
@@ -165,9 +167,7 @@ def _lagrange(g: Generic) -> tuple[Quantity, list[Quantity]]:
 
 
 def _by_roots(g: Generic, form: Quantity, other: Quantity, intro: str) -> list[Block]:
-    values = [
-        listing([equal(form(g.x[i]), g.y[i]), equal(other(g.x[i]), g.y[i])]) for i in g.indices
-    ]
+    values = [equal(form(g.x[i]), g.y[i], other(g.x[i])) for i in g.indices]
     return [Steps(Text(intro, form), values), _too_many_roots(g, form, other)]
 
 

@@ -36,7 +36,7 @@ def lagrange_delta(count: int) -> Theorem:
             Text(
                 "At its own node, each has a numerator equal to its denominator, which is not zero:"
             ),
-            [listing(equal(basis[i](g.x[i]), 1) for i in g.indices)],
+            [equal(basis[i](g.x[i]), 1) for i in g.indices],
         ),
         Steps(
             Text(

@@ -62,12 +62,13 @@ def node_polynomial(count: int) -> Theorem:
         ),
         Steps(
             Text(
-                "It is the addition law for cosines in disguise, so {}. At each node that angle is "
+                "It is the addition law for cosines in disguise, so {}. At each node the angle {} is "
                 "an odd multiple of {}, and",
                 _defining(count),
+                count * _THETA,
                 Atom(sympy.pi) / 2,
             ),
-            [listing(equal(last(node), 0) for node in r.x)],
+            [equal(last(node), 0) for node in r.x],
         ),
         Text(
             f"So {{}} and {{}} have degree {{}}, the leading coefficient 1 and the same "
@@ -128,7 +129,7 @@ def minimal_maximum(count: int) -> Theorem:
                 relation(size, "≤", least),
                 equal(each("t", "k"), call("cos", Name("k") * Atom(sympy.pi) / count)),
             ),
-            [listing(equal(r.omega(t), (-1) ** k * least) for k, t in enumerate(points))],
+            [equal(r.omega(t), (-1) ** k * least) for k, t in enumerate(points)],
         ),
         Steps(Text("Now take any polynomial"), [equal(rival, form_of(rival))]),
         Steps(

@@ -106,11 +106,11 @@ def uniqueness(count: int) -> Theorem:
             [equal(gap, power_sum(c, X))],
         ),
         Steps(
-            Text("Its values at the nodes are linear in its coefficients,"),
+            Text("Its values at the nodes are linear in its coefficients:"),
             [equal(gap(node), power_sum(c, node)) for node in g.x],
         ),
         Steps(
-            Text("and the matrix of this system has the Vandermonde determinant"),
+            Text("The matrix of this system has the Vandermonde determinant"),
             [equal(value, _determinant(g, 0), _differences(g))],
         ),
         Steps(

@@ -31,7 +31,7 @@ def symmetry(count: int) -> Theorem:
         Steps(
             Text(
                 "Unwind the recursion, one order at a time. A value {} at an inner node occurs in "
-                "both differences of the order below, and its two fractions add up to one:",
+                "both differences of the order below, and its two fractions combine into a single one:",
                 each("y"),
             ),
             [*lower, equal(whole, form_of(whole), g.explicit_difference(rows))],
@@ -68,7 +68,12 @@ def remainder(count: int) -> Theorem:
         point,
         equal(each("y"), Name("f")(each("x"))),
     )
-    claim = [Steps(intro, [equal(value - polynomial(point), last * omega(point))])]
+    anywhere = Name("f", (*range(count), ""), brackets=True, over="x")
+    usual = equal(Name("f")(X) - polynomial, anywhere * omega)
+    claim: list[Block] = [
+        Steps(intro, [equal(value - polynomial(point), last * omega(point))]),
+        Text("That is, {} wherever {} is not a node.", usual, X),
+    ]
     argument: list[Block] = [
         Steps(Text("In Newton's form,"), [equal(polynomial, form_of(polynomial))]),
         Steps(

@@ -26,7 +26,9 @@ from symterp.reading.column import Column
 
 _MOST_COLUMNS = 3
 _X, _W, _THETA = Name("X"), Name("W"), Name("theta")
-_NORMAL = equal(call("transpose", _X) * _W * _X * _THETA, call("transpose", _X) * _W * Name("y"))
+_GRAM, _RIGHT = (call("transpose", _X) * _W * factor for factor in (_X, Name("y")))
+_NORMAL = equal(_GRAM * _THETA, _RIGHT)
+_NAMED = equal(Name("A"), _GRAM), equal(Name("b"), _RIGHT)
 
 
 class _Fit:
@@ -63,8 +65,10 @@ class _Fit:
 
     def defect(self, j: int) -> Formula:
         """Row j of the normal equations, right side less left."""
-        left = total(self.page.xtx[j][k] * self.theta[k] for k in self.columns)
-        return self.page.xty[j] - left
+        define = self.graph.define
+        row = [define(Name("A", (j, k), brackets=True), self.page.xtx[j][k]) for k in self.columns]
+        terms = (-(entry * theta) for entry, theta in zip(row, self.theta, strict=True))
+        return total([define(Name("b", (j,)), self.page.xty[j]), *terms])
 
     def setting(self) -> Steps:
         intro = Text(
@@ -116,7 +120,8 @@ def normal_equations(count: int) -> Theorem:
         Steps(
             Text(
                 "Put in the residuals, and collect the terms in each parameter. Their multipliers "
-                "are the entries of the normal equations:"
+                "are the entries of {} and {}:",
+                *_NAMED,
             ),
             [equal(slopes[j], -(2 * fit.defect(j))) for j in fit.columns],
         ),
@@ -159,12 +164,14 @@ def minimum(count: int) -> Theorem:
         ),
         Steps(
             Text(
-                "The multiplier of each {} is one row of the normal equations,", each("delta", "j")
+                "With {} and {}, the multiplier of each {} is one row of the normal equations:",
+                *_NAMED,
+                each("delta", "j"),
             ),
             [equal(fit.against(j), fit.defect(j)) for j in fit.columns],
         ),
         Text(
-            "so it is zero at their solution. There the sum rises by {}, as the weights are "
+            "At a solution, these are zero. So the sum rises by {}, as the weights are "
             "positive. It stays the same only if every {} is zero, which for independent columns "
             "means that nothing was changed.",
             relation(squares, "≥", 0),

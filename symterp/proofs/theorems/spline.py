@@ -94,7 +94,7 @@ def natural_spline(count: int) -> Theorem:
             ],
         ),
         Steps(
-            Text("where"),
+            Text("The last term holds the data:"),
             [
                 equal(alpha[j], 3 * (y[j + 1] - y[j]) / h[j] - 3 * (y[j] - y[j - 1]) / h[j - 1])
                 for j in inner
