@@ -7,6 +7,7 @@ result supplies. Sides are compared by sympy and mpmath, not by symterp's own ar
 import random
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import mpmath
 import sympy
@@ -17,6 +18,7 @@ from symterp.formula.evaluate import to_sympy
 from symterp.reading.expressions import read_formula
 
 _SIGNS = re.compile(r"[{}]|\\begin|\\end|=|<|>|\\(?:approx|le|ge|ne|in)(?![A-Za-z])")
+_ALIGNMENT = r"^((?:\\begin\{(\w+)\}.*?\\end\{\2\}|[^&])*+)&(\\qquad)?(\\quad)?( \{\})?"
 _NUMERAL = re.compile(r"-?(\d+)(?:\.(\d+))?(?: \\times 10\^\{(-?\d+)\})?")
 # General statements, which have no value of their own.
 _GENERAL = re.compile(
@@ -44,7 +46,7 @@ def chains(latex):
         text = ""
         for row in found[2].strip().split("\n"):
             row = re.sub(r"\\label\{.*?\}|\\notag|\\\\$", "", row.strip())
-            row = re.sub(r"^([^&]*)&(\\qquad)?(\\quad)?( \{\})?", r"\1", row).strip()
+            row = re.sub(_ALIGNMENT, r"\1", row).strip()
             # A number too long for a line goes on in the next.
             text += row if text[-1:].isdigit() and row[:1].isdigit() else f" {row}"
             if text[-1] in ",;." and not text.endswith(r"\,") and _is_closed(text):
@@ -77,6 +79,7 @@ class _Reader:
         self.names = result and Names(self.derivation, base)
         self.variable = self.derivation.graph.field.symbol if result else sympy.Symbol("x")
         self.nodes = list(result._solution.points.x) if result else [0, 1]
+        self.nodes += [(2 * a + b) / sympy.S(3) for a, b in pairwise(self.nodes)]
         self.symbols = set(self.names.symbols.values()) if result else {self.variable}
         if result:
             self.symbols |= set(result._solution.curve.variables)
@@ -141,6 +144,8 @@ def _number(value, point):
     value = sympy.sympify(value).xreplace(point)
     if value.is_Rational:
         return mpmath.mpf(value.p) / value.q
+    if value.has(sympy.nan, sympy.zoo):
+        return mpmath.nan
     return mpmath.mpmathify(value.evalf(_DIGITS, maxn=10 * _DIGITS))
 
 

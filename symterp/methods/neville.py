@@ -12,7 +12,7 @@ from symterp.formula.nodes import Formula, Name, equal
 from symterp.methods.interpolant import interpolant
 from symterp.methods.points import Points
 from symterp.methods.solution import Solution, polynomial_solution, written_out
-from symterp.methods.statement import conclusion, polynomial_name, statement, takes_values
+from symterp.methods.statement import conclusion, statement, takes_values
 from symterp.methods.triangle import Rows, Triangle, names_rows
 from symterp.reading.column import Column
 
@@ -47,7 +47,8 @@ def solve(
 
     def derive() -> Derivation:
         whole = p.entry(0, count - 1)
-        answer = graph.define(polynomial_name(points), whole, shortcut=lambda: curve.element)
+        # The usual subscript, the degree, would give the answer the name of a tableau entry.
+        answer = graph.define(Name("P")(graph.x), whole, shortcut=lambda: curve.element)
         order = [Text("The nodes are numbered by their distance from {}.", equal(graph.x, point))]
         steps = _all_columns(shown, point) if earlier is None else [shown.new_row("entries")]
         table = shown.table(
@@ -58,7 +59,7 @@ def solve(
             bold=lambda row, k: k == count - 1,
         )
         sections = [
-            statement(points, x, y),
+            statement(points, x, y, answer.name),
             Section("steps", [*order * nearest_first, *steps]),
             Section("table", [table] if count > 1 else []),
             *([conclusion(answer, curve, Numbers(answer))] if at is None else []),
@@ -110,7 +111,7 @@ def _all_columns(tableau: Triangle, point: Formula) -> list[Block]:
 
     def column(k: int) -> list[Block]:
         if k == 1:
-            intro = Text("Two neighbouring points give a line:")
+            intro = Text("Two successive points give a line:")
         elif k == 2:
             intro = Text("Two lines that share a point give the polynomial through all three:")
         else:

@@ -22,9 +22,11 @@ def polynomial_name(points: Points, degree: int | None = None) -> Name:
     return Name("P", argument=formula(points.variable), degree=degree)
 
 
-def statement(points: Points, x: Sequence[Quantity], y: Sequence[Quantity]) -> Section:
+def statement(
+    points: Points, x: Sequence[Quantity], y: Sequence[Quantity], name: Name | None = None
+) -> Section:
     """The problem of interpolating the points, their table, and what it assumes."""
-    name, degree = polynomial_name(points), len(points) - 1
+    name, degree = name or polynomial_name(points), len(points) - 1
     goal = Text("We seek the polynomial {} of degree at most {} that", name, degree)
     if points.f is None:
         intro = goal + Text(f"passes through {these(len(points), 'point')}:")

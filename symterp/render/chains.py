@@ -37,7 +37,7 @@ from symterp.render.text_math import TextPrinter
 from symterp.render.values import Look, Looks, Value, figures_in, size_of
 
 _EXTRA_DIGITS = (0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 60)
-_MOST_PROBES = 24
+_MOST_PROBES = 16
 _MOST_PARTS_OF_A_FORMULA = 8
 _MOST_TERMS_OF_A_VALUE = 41
 _MOST_SYMBOLIC_PARTS = 150
@@ -255,7 +255,9 @@ class Chains:
     @cached_property
     def _probe_values(self) -> Sequence[sympy.Expr]:
         probes = self.looks.setting.probes
-        return [*probes[:: len(probes) // _MOST_PROBES + 1], *probes[-1:]]
+        some = [*probes[:: len(probes) // _MOST_PROBES + 1], *probes[-1:]]
+        # Points between the nodes give a scale to a function that is zero at them all.
+        return list(dict.fromkeys([*some, *((2 * a + b) / 3 for a, b in pairwise(some))]))
 
     def _probes(self, bits: int) -> list[dict[sympy.Symbol, arb]]:
         return [{self.looks.setting.variable: ball(probe, bits)} for probe in self._probe_values]

@@ -1,0 +1,76 @@
+"""Every method in each of its forms, and every kind of number. The contract suite runs them all."""
+
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+import sympy
+
+import symterp as st
+
+POLYNOMIAL = {
+    "lagrange": st.lagrange,
+    "newton": st.newton,
+    "vandermonde": st.vandermonde,
+    "neville": st.neville,
+    "neville-at": partial(st.neville, at="1/2"),
+}
+EQUAL_STEPS = {
+    "newton-forward": partial(st.newton, form="forward"),
+    "newton-backward": partial(st.newton, form="backward"),
+}
+
+
+def _hermite(x, y=None, **options):
+    return st.hermite(x, y, None if y is None else list(range(len(x))), **options)
+
+
+def _parabola(x, y=None, **options):
+    return st.fit(x, y, degree=min(len(x) - 1, 2), **options)
+
+
+# Each takes (x, y) or (x, f=...). Through three points, each passes exactly.
+METHODS = {
+    **POLYNOMIAL,
+    **EQUAL_STEPS,
+    "hermite": _hermite,
+    "hermite-newton": partial(_hermite, form="newton"),
+    "spline": st.spline,
+    "spline-clamped": partial(st.spline, ends="clamped", slopes=(1, -2)),
+    "spline-not-a-knot": partial(st.spline, ends="not-a-knot"),
+    "spline-linear": partial(st.spline, degree=1),
+    "spline-quadratic": partial(st.spline, degree=2),
+    "fit": _parabola,
+    "fit-matrix": partial(_parabola, form="matrix"),
+}
+# Each fits a line, and so passes through two points.
+LINES = {"regress": st.regress}
+
+a, h, p, q, r = sympy.symbols("a h p q r")
+root, pi, R = sympy.sqrt(2), sympy.pi, sympy.Rational
+
+# As given, then as sympy. The nodes are equally spaced, so that every form takes them.
+KINDS = {
+    "integers": ([-1, 1, 3], [4, -2, 5], [-1, 1, 3], [4, -2, 5]),
+    "fractions": (
+        [Fraction(1, 3), "2/3", R(1)], ["-1/2", 2, Fraction(5, 7)],
+        [R(1, 3), R(2, 3), 1], [R(-1, 2), 2, R(5, 7)],
+    ),
+    "decimals": (
+        np.array([0.1, 0.4, 0.7]), ["1.50", -0.25, "2e-1"],
+        [R(1, 10), R(2, 5), R(7, 10)], [R(3, 2), R(-1, 4), R(1, 5)],
+    ),
+    "radicals": (
+        ["1", "1+sqrt(2)", "1+2√2"], ["sqrt(3)", 1, "1/(1+sqrt(2))"],
+        [1, 1 + root, 1 + 2 * root], [sympy.sqrt(3), 1, root - 1],
+    ),
+    "pi": (
+        [0, "pi/4", "π/2"], [0, r"\frac{\sqrt{2}}{2}", 1], [0, pi / 4, pi / 2], [0, root / 2, 1],
+    ),
+    "constants": (
+        [1, 2, 3], ["e^2", "ln 2", "sin(1/2)"],
+        [1, 2, 3], [sympy.exp(2), sympy.log(2), sympy.sin(R(1, 2))],
+    ),
+    "symbolic-values": ([0, 1, 2], ["p", "q", "r"], [0, 1, 2], [p, q, r]),
+    "symbolic-nodes": ([a, a + h, a + 2 * h], [p, 1, q], [a, a + h, a + 2 * h], [p, 1, q]),
+}  # fmt: skip
