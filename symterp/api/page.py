@@ -91,7 +91,7 @@ class Page(ABC):
         if suffix in (".png", ".svg"):
             from symterp.render.pyplot import image
 
-            return image(self._plots(options), suffix)
+            return image(self._plots(options), suffix, self._with(options)[1].decimal_comma)
         return self._source(path, standalone, options).encode()
 
     def _source(self, path: Path, standalone: bool, options: dict[str, Any]) -> str:

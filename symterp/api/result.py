@@ -184,11 +184,12 @@ class Result(Page):
 
         return to_scipy(self._solution.curve)
 
-    def plot(self, kind: str | None = None, *, ax: Any = None) -> Any:
+    def plot(self, kind: str | None = None, *, interval: object = None, ax: Any = None) -> Any:
         """Draw the "curve", the "basis", the "error" or the "residuals"; returns the Axes."""
         from symterp.render.pyplot import draw
 
-        return draw(self._with({"figure": kind or True})[0]._plots({}), ax)
+        page, _ = self._with({"figure": kind or True, "interval": interval})
+        return draw(page._plots({}), ax)
 
     def __repr__(self) -> str:
         count = len(self._solution.points)

@@ -1,6 +1,7 @@
 """A result's page, with whatever else was asked for: values, errors, a replay, a figure."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from pathlib import Path
@@ -39,7 +40,8 @@ class Extras:
     lebesgue_constant: bool = False
     interval: Any = None
     derivative_bound: Any = None
-    figure: bool | str = False
+    figure: bool | str | None = None
+    """None leaves it out, except on an HTML page of data that can be drawn."""
 
 
 def worked(solution: Solution, options: Mapping[str, Any]) -> "tuple[Worked, Style]":
@@ -119,12 +121,21 @@ class Worked(Page):
             vars(page).update(_findings=self._findings, _evaluations=self._evaluations)
         return page, page.style
 
+    def _changed(self, **extras: Any) -> "Worked":
+        page = replace(self, extras=replace(self.extras, **extras))
+        vars(page).update(_findings=self._findings, _evaluations=self._evaluations)
+        return page
+
     def _suffixes(self) -> tuple[str, ...]:
         from symterp.numeric.source import SUFFIXES
 
         return (*super()._suffixes(), *SUFFIXES)
 
     def _source(self, path: Path, standalone: bool, options: dict[str, Any]) -> str:
+        whole = self.style.part is None
+        if path.suffix.lower() == ".html" and self.extras.figure is None and whole:
+            with suppress(InputError):
+                return self._changed(figure=True)._source(path, standalone, options)
         if path.suffix.lower() in super()._suffixes():
             return super()._source(path, standalone, options)
         from symterp.numeric.source import SUFFIXES, code
@@ -132,7 +143,9 @@ class Worked(Page):
         return code(self.solution.curve, SUFFIXES[path.suffix.lower()], path.stem)
 
     def _plots(self, options: Mapping[str, Any]) -> list[Plot]:
-        page = replace(self, extras=Extras(figure=self.extras.figure or True))
+        page = replace(
+            self, extras=Extras(figure=self.extras.figure or True, interval=self.extras.interval)
+        )
         return Page._plots(page, options)
 
     def _document(self) -> Document:
@@ -148,7 +161,7 @@ class Worked(Page):
             from symterp.render.figures import figures_of
 
             kind = None if self.extras.figure is True else self.extras.figure
-            sections.append(Section("figure", figures_of(solution, kind)))
+            sections.append(Section("figure", figures_of(solution, kind, self.extras.interval)))
         symbols = {s for point in self._points for value in point for s in value.free_symbols}
         symbols -= set(solution.curve.variables)
         setting = replace(document.setting, symbols=document.setting.symbols | symbols)

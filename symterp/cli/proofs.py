@@ -43,7 +43,8 @@ def _prove(claim: tuple[str, ...], **values: Any) -> None:
         proof = symterp.prove_equal(*sides)
     else:
         raise InputError(
-            "give two expressions, as in 'x^2-1' '(x-1)(x+1)', or a theorem from --list with --count"
+            "give two expressions, as in 'x^2-1' '(x-1)(x+1)', "
+            "or a theorem from --list with --count"
         )
     output.deliver(proof)
     sys.exit(exit_status(proof))

@@ -11,7 +11,8 @@ from symterp.derivation.quantity import Applied, Quantity, Show, evaluate, in_or
 from symterp.exact.enclosure import Enclosure
 from symterp.exact.fields import Element, Field
 from symterp.exact.number_field import is_algebraic
-from symterp.formula.nodes import Atom, Formula, Name, formula, rebuild
+from symterp.formula.nodes import Atom, Formula, Name, rebuild
+from symterp.formula.written import as_formula
 from symterp.reading.column import Column
 
 _MOST_POINTS_WITHOUT_SHORTCUTS = 12
@@ -129,4 +130,4 @@ def _is_alias(quantity: Quantity) -> bool:
 
 def point_of(column: Column, index: int = 0) -> Formula:
     """A value as a formula that shows it the way it was written."""
-    return column.form(index) or formula(column[index])
+    return column.form(index) or as_formula(column[index])

@@ -1,6 +1,7 @@
 """The data of a problem, validated once for every method."""
 
 from collections.abc import Iterable, Sequence, Sized
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -10,11 +11,12 @@ import sympy
 from symterp.derivation.blocks import Setting
 from symterp.errors import InputError
 from symterp.exact.balls import ball
-from symterp.exact.convert import short_text
+from symterp.exact.convert import exact_text, short_text
 from symterp.exact.fields import Field, tidy
 from symterp.exact.zero import is_zero
 from symterp.formula.evaluate import substitute
 from symterp.formula.nodes import Name
+from symterp.formula.written import as_formula
 from symterp.reading.column import Column
 from symterp.reading.values import (
     fault_of,
@@ -27,6 +29,7 @@ from symterp.reading.values import (
 MOST_NODES = 2_000
 MOST_IRRATIONAL_NODES = 200
 MOST_SYMBOLIC_NODES = 12
+_LONGEST_AS_TYPED = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +103,26 @@ def read_points(x: object, y: object, f: object, var: object, most: int = MOST_N
     values = read_column(y, "y") if function is None else sample(function, variable, nodes)
     require_same_length(nodes, values, "y")
     require_constant(values, variable)
+    if nodes.is_decimal or values.is_decimal:
+        nodes, values = _as_typed(nodes), _as_typed(values) if function is None else values
     return Points(nodes, values, variable, function)
+
+
+def _as_typed(column: Column) -> Column:
+    """Among decimals, a datum typed as 1/3 or π/4 is still shown so."""
+    written = [
+        as_formula(value) if form is None and not value.is_Integer and _is_short(value) else form
+        for value, form in zip(column, column.written, strict=True)
+    ]
+    if written == list(column.written):
+        return column
+    typed = copy(column)
+    typed.written = written
+    return typed
+
+
+def _is_short(value: sympy.Expr) -> bool:
+    return len(exact_text(value)) <= _LONGEST_AS_TYPED
 
 
 def read_function(f: object, variable: sympy.Symbol) -> tuple[sympy.Expr, sympy.Symbol]:

@@ -7,7 +7,7 @@ import sympy
 from symterp.curves.polynomial import Polynomial
 from symterp.derivation.blocks import Block, Lazy, Section, Steps, Table, Text, counted
 from symterp.derivation.derivation import Conditions
-from symterp.derivation.quantity import Numbers, Quantity, Tidy
+from symterp.derivation.quantity import AsExact, Numbers, Quantity, Tidy
 from symterp.exact.zero import is_zero
 from symterp.formula.nodes import Formula, Name, Position, equal, formula, relation
 from symterp.methods.points import Points, assumptions_of, has_many_symbols
@@ -15,6 +15,7 @@ from symterp.methods.solution import inlined
 
 _SIGNS = {"!=": "≠", "<": "<", ">": ">", "<=": "≤", ">=": "≥", "==": "="}
 _MOST_LISTED_ASSUMPTIONS = 6
+_MOST_BITS_OF_FRACTIONS = 20
 
 
 def polynomial_name(points: Points, degree: int | None = None) -> Name:
@@ -83,7 +84,7 @@ def conclusion(answer: Quantity, curve: Polynomial, form: Formula | None = None)
     if has_many_symbols(curve.abscissae) and answer.formula is not None:
         result = equal(answer, Tidy(inlined(answer.formula)) if form is None else form)
         return Section("answer", [Steps(Text("The interpolating polynomial is"), [result])])
-    result = equal(answer, Numbers(answer))
+    result = equal(answer, *[AsExact(answer)] * _has_short_fractions(curve), Numbers(answer))
     blocks: list[Block] = [Steps(Text("The interpolating polynomial is"), [result])]
     degree, most = len(curve.elements) - 1, curve.length - 1
     while degree >= 0 and is_zero(curve.field.to_sympy(curve.elements[degree])):
@@ -93,6 +94,13 @@ def conclusion(answer: Quantity, curve: Polynomial, form: Formula | None = None)
         reason = f"the data fit {kind or 'a polynomial of that degree'} exactly"
         blocks.append(Text(f"Its degree is {{}} rather than {{}}, as {reason}.", degree, most))
     return Section("answer", blocks)
+
+
+def _has_short_fractions(curve: Polynomial) -> bool:
+    """Whether the coefficients are worth showing as fractions too, where decimals would round."""
+    numbers = [curve.field.rational(element) for element in curve.elements]
+    fractions = [n for n in numbers if n is not None and n.height_bits() <= _MOST_BITS_OF_FRACTIONS]
+    return len(fractions) == len(numbers) and any(10**20 % n.q for n in fractions)
 
 
 def takes_values(answer: Quantity, x: Sequence[Quantity], y: Sequence[Quantity]) -> Conditions:

@@ -72,9 +72,11 @@ def rows_of(
     if not all(fitting):
         return [_from_the_margin(chain, printer, width, step) for chain in chains]
     room = width - max(left.width for left in lefts)
+    # Functions of one kind are set alike: if one needs a line for each side, all take them.
+    stack = any(chain.stacked and right > room for chain, right in zip(chains, rights, strict=True))
     result = []
     for chain, left in zip(chains, lefts, strict=True):
-        first, *rest = _right_rows(chain, printer, room, step)
+        first, *rest = _right_rows(chain, printer, room, step, stack and chain.stacked)
         result.append([replace(first, left=left.text), *rest])
     return result
 
@@ -94,9 +96,11 @@ def _from_the_margin(chain: Chain, printer: Printer, width: float, step: float) 
     return rows + [replace(row, indent=row.indent + 1) for row in rest]
 
 
-def _right_rows(chain: Chain, printer: Printer, room: float, step: float) -> list[Row]:
+def _right_rows(
+    chain: Chain, printer: Printer, room: float, step: float, stack: bool = False
+) -> list[Row]:
     sides = _later_sides(chain, printer)
-    if sum(side.width for side in sides) <= room:
+    if not stack and sum(side.width for side in sides) <= room:
         return [Row("", joined(sides).text)]
     rows: list[Row] = []
     used = room

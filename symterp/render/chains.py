@@ -128,9 +128,17 @@ class Chains:
         kept = list(pairs)
         for i in range(len(pairs) - 1, 0, -1):
             sign, source = pairs[i]
-            if len(kept) > 2 and sign == "=" and self._is_too_long(source):
+            unwanted = i < len(kept) - 1 and self._is_unwanted_fraction(source)
+            if len(kept) > 2 and sign == "=" and (unwanted or self._is_too_long(source)):
                 del kept[i]
         return kept
+
+    def _is_unwanted_fraction(self, source: Formula) -> bool:
+        if self.looks.style.numbers != "decimals" or not isinstance(source, Value):
+            return False
+        return source.wanted == "exact" and not (
+            isinstance(source.value, Enclosure) or _is_irrational(source.value)
+        )
 
     def _is_too_long(self, source: Formula) -> bool:
         values = [

@@ -19,6 +19,12 @@ _QUAD, _PUNCTUATION, _EQUATION_NUMBER, _COLUMN_GAP = 10.0, 5.0, 40.0, 12.0
 _MOST_LINES = 30
 _WIDEST_TEXT_CELL = 0.45
 _BOLD = 1.16
+# Displays may continue on the next page, prose full of mathematics may stretch, and a table stays
+# with the sentence that leads into it.
+_OPENING = (
+    r"\begingroup\allowdisplaybreaks\emergencystretch=6em"
+    r"\csname @beginparpenalty\endcsname=10000\relax"
+)
 
 
 def latex(sheet: Sheet, standalone: bool = False) -> str:
@@ -45,8 +51,7 @@ def latex(sheet: Sheet, standalone: bool = False) -> str:
         body += text if previous is None else ("\n" if runs_on else "\n\n") + text
     packages = ["amsmath", "amssymb", "booktabs"]
     packages += ["pgfplots"] * any(isinstance(item, Plot) for item in sheet.items)
-    # Displays may continue on the next page, and prose full of mathematics may stretch.
-    body = f"\\begingroup\\allowdisplaybreaks\\emergencystretch=6em\n{body}\n\\par\\endgroup\n"
+    body = f"{_OPENING}\n{body}\n\\par\\endgroup\n"
     if not standalone:
         return f"% Needs \\usepackage{{{','.join(packages)}}}\n{body}"
     lines = [
@@ -124,7 +129,7 @@ def _tables(grid: Grid, printer: LatexPrinter, width: float) -> str:
         )
         for start in range(0, max(len(rows), 1), size):
             tables.append(_tabular(columns, header, rows[start : start + size], stretch))
-    return "\n\\noindent\\emph{The table continues:}\\nopagebreak\n".join(tables)
+    return "\n\\noindent\\emph{The table continues:}\n".join(tables)
 
 
 def _alignment(column: Sequence[Entry | None]) -> str:
@@ -166,7 +171,7 @@ def _tabular(
         return "    " + " & ".join(cell.text for cell in cells).strip() + r" \\"
 
     lines = [
-        r"\nopagebreak\begin{center}",
+        r"\begin{center}",
         *[rf"  \renewcommand{{\arraystretch}}{{{stretch:.3g}}}"] * (stretch != 1),
         rf"  \begin{{tabular}}{{@{{}}{columns}@{{}}}}",
         r"    \toprule",

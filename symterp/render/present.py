@@ -46,6 +46,10 @@ def present(document: Document, style: Style) -> Sheet:
         more = presenter.section(section)
         restates = section.part == "answer" and items and _restates(more[1:2], items[-1])
         items += more[2:] if restates else more
+    end = len(items)
+    while end and isinstance(items[end - 1], Plot):
+        end -= 1
+    items[end:end] = presenter.rounding_note()
     return Sheet(document.title, items, style, presenter.abridged)
 
 
@@ -76,7 +80,7 @@ class _Presenter:
         self.brief = style.detail == "brief" or (large and style.detail != "full")
         self.chains = Chains(Looks(style, document.setting), self.brief)
         self.measure = LatexPrinter(style.decimal_comma)
-        self.abridged = False
+        self.abridged = self._has_rounded_entries = False
         self._said: set[str] = set()
         self._labels: Counter[str] = Counter()
         self._part = ""
@@ -84,6 +88,16 @@ class _Presenter:
     def section(self, section: Section) -> list[Item]:
         self._part = section.part
         return list(self._blocks(section.blocks))
+
+    def rounding_note(self) -> list[Item]:
+        """What the signs alone do not tell about the page's decimals."""
+        digits = counted(self.chains.looks.digits, "significant digit")
+        notes = []
+        if self._has_rounded_entries:
+            notes.append(f"Computed table entries are rounded to {digits} where necessary.")
+        if self.chains.has_extra_digits and self.style.detail != "answer":
+            notes.append("A step keeps extra digits wherever its result depends on them.")
+        return [Paragraph([" ".join(notes)], continues=True)] if notes else []
 
     def _blocks(self, blocks: Sequence[Block]) -> Iterator[Item]:
         for block in blocks:
@@ -156,8 +170,6 @@ class _Presenter:
         yield from self._text(steps.intro)
         lines = track(steps.lines[:shown], "writing steps", shown)
         yield self._display([self.chains.chain(line) for line in lines])
-        if self.chains.has_extra_digits:
-            yield from self._once("Extra digits are kept wherever the result depends on them.")
         if self.chains.has_left_out_terms:
             self.abridged, self.chains.has_left_out_terms = True, False
             yield Paragraph(["The dots stand for terms that are left out."], continues=True)
@@ -179,9 +191,7 @@ class _Presenter:
         made: Tabulated = tabulate(table, self.chains, self.measure, self.brief)
         yield from self._text(table.intro)
         yield made.grid
-        if made.rounded:
-            digits = counted(self.chains.looks.digits, "significant digit")
-            yield from self._once(f"Computed entries are rounded to {digits} where necessary.")
+        self._has_rounded_entries |= made.rounded
         if made.left_out:
             self.abridged = True
             yield Paragraph([f"The table leaves out {made.left_out}."], continues=True)

@@ -1,0 +1,249 @@
+"""Pages that an author can paste unedited."""
+
+import random
+import re
+import subprocess
+import sys
+
+import pytest
+import sympy
+
+import symterp as st
+from symterp.formula.nodes import formula
+from symterp.render.latex_math import LatexPrinter
+from tests.methods.catalogue import EQUAL_STEPS, METHODS, POLYNOMIAL
+from tests.readback import assert_true
+from tests.tex import assert_compiles, book
+
+BESSEL = [1.0, 1.3, 1.6, 1.9, 2.2], "0.7651977,0.6200860,0.4554022,0.2818186,0.1103623"
+INTERPOLANTS = POLYNOMIAL | EQUAL_STEPS
+
+
+def squeezed(text):
+    return re.sub(r"\s", "", text)
+
+
+def table(count, decimal):
+    generator = random.Random(count)
+    if decimal:
+        return [f"{k * 0.35 - 2:.2f}" for k in range(count)], [
+            f"{generator.uniform(-9, 9):.4f}" for _ in range(count)
+        ]
+    return list(range(count)), [k * k % 7 for k in range(count)]
+
+
+def test_a_small_newton_derivation_reads_like_a_textbook():
+    page = squeezed(st.newton([0, 1, 2], [1, 3, 2]).latex())
+    assert r"f[x_0,x_1]&=\frac{f[x_1]-f[x_0]}{x_1-x_0}=\frac{3-1}{1-0}=2,\\" in page
+    assert r"&=1+2x-\frac{3}{2}x(x-1)\\&=-\frac{3}{2}x^2+\frac{7}{2}x+1." in page
+    assert r"\boldsymbol{-\frac{3}{2}}" in page
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_negative_numbers_get_brackets_and_signs_never_double(method):
+    page = METHODS[method]([-2, 0, 2], [3, -4, 1]).latex(at=-1)
+    assert not re.search(r"[-+] *[-+]|(?<![\d._^{,])1x", page.replace("--", ""))
+
+
+def test_substitution_is_printed_as_written():
+    written = formula(3) + formula(-2) * formula(-4)
+    assert LatexPrinter().box(written).text == "3 + (-2)(-4)"
+
+
+def test_decimals_are_shown_as_typed_and_rounded_only_under_approx():
+    page = squeezed(st.newton(*BESSEL).latex())
+    assert (
+        r"\frac{0.6200860-0.7651977}{1.3-1.0}\\&\approx-0.4837057" in page
+        or r"{1.3-1.0}\approx-0.4837057" in page
+    )
+    assert r"{1.6-1.3}=-0.548946" in page
+
+
+@pytest.mark.parametrize("method", INTERPOLANTS)
+@pytest.mark.parametrize("digits", [1, 3, 12])
+def test_equations_hold_to_the_digits_asked_for(method, digits):
+    result = INTERPOLANTS[method](*BESSEL)
+    assert_true(result.latex(digits=digits, at=["1.5", "1/3"]), result, digits)
+
+
+def test_rounded_coefficients_keep_the_digits_that_cancel():
+    result = st.newton([f"{2000 + k}.0" for k in range(8)], [1, 3, 2, 5, 4, 6, 8, 7])
+    printed = result.text(detail="answer").split("≈")[1].split("\n\n")[0]
+    assert abs(st.parse(" ".join(printed.split())).subs("x", 2003) - 5) < 1e-5
+
+
+@pytest.mark.parametrize(
+    ("true", "false"),
+    [
+        ("-0.4837057", "-0.4837058"),
+        ("= -0.548946", "= -0.548947"),
+        (r"\approx 0.0658", "= 0.0658"),
+        ("0.9777351", "0.9777451"),
+        ("f[x_1] - f[x_0]", "f[x_0] - f[x_1]"),
+        ("621861293", "621861294"),
+    ],
+)
+def test_reading_back_catches_a_false_equation(true, false):
+    result = st.newton(*BESSEL)
+    page = result.latex(at="1.5")
+    assert true in page
+    with pytest.raises(AssertionError):
+        assert_true(page.replace(true, false), result)
+
+
+@pytest.mark.parametrize("method", INTERPOLANTS)
+@pytest.mark.parametrize("decimal", [False, True])
+def test_one_to_thirty_points_stay_on_the_page(method, decimal, tmp_path):
+    counts = range(1, 31) if method == "newton" else (1, 2, 3, 5, 8, 9, 12, 19, 30)
+    results = [
+        INTERPOLANTS[method](*table(n, decimal)) for n in counts if n > 1 or method in POLYNOMIAL
+    ]
+    pages = [result.latex(at="0.5") for result in results]
+    assert_compiles(book(*pages), tmp_path)
+    for result, page in list(zip(results, pages, strict=True))[1::4]:
+        assert_true(page, result)
+
+
+@pytest.mark.parametrize("method", POLYNOMIAL)
+def test_full_detail_stays_on_the_page(method, tmp_path):
+    result = POLYNOMIAL[method](*table(12, decimal=False))
+    document = result.latex(standalone=True, detail="full")
+    assert "left out" not in document
+    assert_compiles(document, tmp_path)
+
+
+def test_a_large_problem_is_short_and_says_what_it_left_out(tmp_path):
+    document = st.newton(*table(60, decimal=True)).latex(standalone=True)
+    assert "The other 56 first differences follow in the same way" in " ".join(document.split())
+    assert "The table leaves out 50 rows and 55 columns" in document
+    assert assert_compiles(document, tmp_path) <= 4
+
+
+@pytest.mark.parametrize(
+    ("width", "preamble", "around"),
+    [
+        ("page", r"\documentclass[12pt]{book}", "{}"),
+        ("column", r"\documentclass[twocolumn]{article}", "{}"),
+        ("column", r"\documentclass[twocolumn,12pt]{article}", "{}"),
+        (
+            "beamer",
+            r"\documentclass{beamer}",
+            "\\begin{{frame}}[allowframebreaks]\n{}\\end{{frame}}",
+        ),
+    ],
+)
+def test_every_method_fits_each_width(width, preamble, around, tmp_path):
+    results = [method(*BESSEL) for method in METHODS.values()]
+    results += [st.lagrange(*st.symbolic_points(4)), st.newton(*table(12, decimal=False))]
+    pages = [
+        around.format(result.latex(width=width, at="1.5", labels=f"p{i}" if i % 2 else None))
+        for i, result in enumerate(results)
+    ]
+    assert_compiles(book(*pages, preamble=preamble), tmp_path)
+
+
+def test_integers_of_any_length_print(tmp_path):
+    huge, limit = 7**6000, sys.get_int_max_str_digits()
+    result = st.newton([0, 1], [0, huge])
+    digits = subprocess.check_output(
+        [sys.executable, "-X", "int_max_str_digits=0", "-c", "print(7**6000, end='')"], text=True
+    )
+    result.save(tmp_path / "r.json")
+    assert digits in (tmp_path / "r.json").read_text()
+    assert digits in squeezed(str(result))
+    assert_compiles(result.latex(standalone=True), tmp_path)
+    assert_true(result.latex(), result)
+    assert sys.get_int_max_str_digits() == limit
+
+
+def test_full_precision_floats_print(tmp_path):
+    generator = random.Random(0)
+    result = st.newton(*([generator.random() for _ in range(26)] for _ in "xy"))
+    result.save(tmp_path / "r.json")
+    assert repr(result) and repr(result.quantities)
+    assert_compiles(result.latex(standalone=True, at=0.5), tmp_path)
+
+
+def test_parts_of_several_problems_share_a_book(tmp_path):
+    result = st.newton(*BESSEL)
+    parts = [result.latex(part=p, labels="b") for p in ("statement", "steps", "table", "answer")]
+    assert ["tabular" in part for part in parts] == [True, False, True, False]
+    assert r"\label{b:steps:f-x0-x1}" in parts[1]
+    assert not re.search(
+        r"\\(newcommand|def|usepackage)", "".join(p.split("\n", 1)[1] for p in parts)
+    )
+    assert_compiles(book(*parts, st.lagrange(*BESSEL).latex(labels="c")), tmp_path)
+
+
+def test_notation_follows_the_book():
+    letters = {"variable": "t", "function": "g", "interpolant": "p", "basis": "phi", "values": "v"}
+    newton = squeezed(st.newton([0, 1], [1, 3]).latex(letters=letters, index_base=1))
+    assert r"g[t_1,t_2]&=\frac{g[t_2]-g[t_1]}{t_2-t_1}" in newton
+    assert "p_1(t)&=g[t_1]+g[t_1,t_2](t-t_1)" in newton
+    assert r"v_0\phi_0(t)" in squeezed(st.lagrange([0, 1], [1, 3]).latex(letters=letters))
+
+
+def test_fractions_decimals_and_the_decimal_comma():
+    assert r"-\frac{1451117}{3000000}" in st.newton(*BESSEL).latex(numbers="fractions")
+    assert "-1.5x^2 + 3.5x + 1" in st.newton([0, 1, 2], [1, 3, 2]).latex(numbers="decimals")
+    page = st.newton(*BESSEL).latex(decimal_comma=True, at="1.5")
+    assert "0{,}5118200" in page
+    assert not re.search(r"\d\.\d", page)
+
+
+def test_fractions_stay_fractions_among_decimals():
+    page = squeezed(st.newton(["0.5", "pi/4"], ["1/3", "0.25"]).latex(at="2/3"))
+    assert r"\frac{0.25-\frac{1}{3}}{\frac{\pi}{4}-0.5}" in page
+    assert r"At$x=\frac{2}{3}$" in page
+
+
+def test_an_answer_from_decimals_is_also_given_in_fractions_if_they_are_short():
+    result = st.lagrange([2, 2.75, 4], f="1/x")
+    assert "(1/22)x^2 - (35/88)x + 49/44" in result.text(detail="answer")
+    assert "/" not in result.text(detail="answer", numbers="decimals", at=3)
+
+
+def test_a_staggered_table_puts_each_difference_between_its_sources():
+    rows = st.newton([0, 1, 2], [1, 3, 2]).text(table="staggered", part="table").split("---\n")[1]
+    assert [row.replace("*", "").split() for row in rows.splitlines()] == [
+        ["0", "0", "1"], ["2"], ["1", "1", "3", "-3/2"], ["-1"], ["2", "2", "2"],
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("result", "marked"),
+    [
+        (lambda: st.newton(["x1", "x2"], ["y1", "y0"]), r"\tilde{x}_0"),
+        (lambda: st.newton([0, "2h"], [1, 2], form="forward"), r"\tilde{h}"),
+        (lambda: st.vandermonde([1, 2], ["a1", "a0"]), r"\tilde{a}_0"),
+    ],
+)
+def test_a_name_never_looks_like_a_different_symbol_of_the_users(result, marked):
+    page = result().latex()
+    assert marked in page
+    assert_true(page, result())
+
+
+def test_users_names_stay_text(tmp_path):
+    names = [r"\input{/etc/passwd}", "50%_#&$^~", "größe €", "重さ"]
+    page = st.newton(range(4), list(map(sympy.Symbol, names))).latex(standalone=True)
+    assert r"\input" not in page
+    assert page.isascii()
+    assert_compiles(page, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"detail": "all"}, "choose one of 'full'"),
+        ({"digits": 0}, "from 1 to"),
+        ({"digit": 3}, "no option 'digit'"),
+        ({"labels": "a}b"}, "letters, digits"),
+        ({"letters": {"basis": r"\input"}}, "one Latin letter"),
+        ({"letters": {"basis": "f"}}, "both the function and the basis"),
+        ({"part": "table"}, "has no table"),
+    ],
+)
+def test_bad_options_are_refused(options, message):
+    with pytest.raises(st.InputError, match=message):
+        st.lagrange([0, 1], [1, 3]).latex(**options)
