@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import groupby
+from itertools import cycle, groupby
 
 from flint import fmpq
 
@@ -16,7 +16,11 @@ Point = tuple[float, float]
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. The dashes alone suffice.
 _COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "000000", "E69F00", "56B4E9", "666666")
-_DASHES = ((), (5, 2.5), (1, 1.5), (5, 1.5, 1, 1.5), (10, 2.5), (2.5, 2.5), (5, 1.5, 1, 1.5, 1, 1.5), (1, 4))  # fmt: skip
+_DASHES = (
+    (), (5, 1.5, 1, 1.5), (1, 1.5), (5, 2.5), (10, 2.5), (2.5, 2.5), (5, 1.5, 1, 1.5, 1, 1.5), (1, 4)
+)  # fmt: skip
+_BLACK, _GREY = "000000", "999999"
+_MOST_MARKED_ON_LINE, _MOST_BLACK_MARKS = 100, 400
 _MARGIN = 0.04
 _LONGEST_TICK = 7
 _MOST_DECADES = 40
@@ -30,7 +34,14 @@ class Pen:
     dashes: tuple[float, ...] = ()
     """Lengths on and off, in points."""
     radius: float = 0.0
-    """Of its marks, in points. A line has none."""
+    """Of its marks, in points, or 0 for none."""
+    joins: bool = True
+    """Whether it draws a line."""
+
+    @property
+    def behind(self) -> bool:
+        """Whether its marks are a cloud, which would hide the lines if it stood in front."""
+        return self.colour == _GREY
 
 
 @dataclass(frozen=True)
@@ -49,6 +60,9 @@ class Axis:
         if self.logarithmic:
             return max(math.log10(value), self.low) if value > 0 else math.nan
         return (value - self.origin) / self.unit
+
+    def value(self, coordinate: float) -> float:
+        return 10.0**coordinate if self.logarithmic else self.origin + coordinate * self.unit
 
     def fraction(self, coordinate: float) -> float:
         return (coordinate - self.low) / (self.high - self.low)
@@ -77,17 +91,21 @@ class Chart:
     legend: bool
 
 
-def chart_of(plot: Plot, most_ticks: int = 7) -> Chart:
+def axes_of(plot: Plot, most_ticks: int) -> tuple[Axis, Axis]:
     """`most_ticks` is how many short labels fit along the horizontal axis."""
     points = [p for one in plot.series for p in one.points if all(map(math.isfinite, p))]
     x = _linear([p[0] for p in points], plot.x_label, most_ticks, across=True)
     heights = [p[1] for p in points]
     if plot.logarithmic and any(height > 0 for height in heights):
-        y = _logarithmic(heights, plot.y_label)
-    else:
-        y = _linear(heights, plot.y_label, 6, across=False)
+        return x, _logarithmic(heights, plot.y_label)
+    return x, _linear(heights, plot.y_label, 6, across=False)
+
+
+def chart_of(plot: Plot, most_ticks: int) -> Chart:
+    x, y = axes_of(plot, most_ticks)
     pairs = zip(plot.series, pens(plot.series), strict=True)
-    strokes = [Stroke(one.label, pen, _paths(one, x, y)) for one, pen in pairs]
+    strokes = [Stroke(one.label, pen, _paths(one, pen, x, y)) for one, pen in pairs]
+    strokes.sort(key=lambda stroke: not stroke.pen.behind)
     return Chart(x, y, strokes, needs_legend(plot))
 
 
@@ -95,22 +113,31 @@ def needs_legend(plot: Plot) -> bool:
     return [one.label for one in plot.series] != [plot.y_label]
 
 
+def legend_columns(widths: Sequence[float], room: float) -> int:
+    """How many columns set these entries, row by row, in the fewest rows that fit."""
+    for rows in range(1, len(widths)):
+        columns = math.ceil(len(widths) / rows)
+        if sum(max(widths[j::columns]) for j in range(columns)) <= room:
+            return columns
+    return 1
+
+
 def pens(series: Sequence[Series]) -> list[Pen]:
     """A pen for each series. No two lines share their dashes, so they differ in grey too."""
-    dashed = [i for i, one in enumerate(series) if one.style == "dashed"]
-    solid = [i for i, one in enumerate(series) if one.style == "line"]
-    order = [*(solid[:1] or [-1]), *dashed, *solid[1:]]
-    marked = [i for i, one in enumerate(series) if one.style == "marks"]
-    found = []
-    for i, one in enumerate(series):
-        if i in marked:
-            radius = 1.8 if len(one.points) <= 60 else 1.2 if len(one.points) <= 400 else 0.7
-            colour = _COLOURS[(marked.index(i) - 1) % 4] if i != marked[0] else "000000"
-            found.append(Pen(colour, radius=radius))
-        else:
-            turn = order.index(i) % len(_DASHES)
-            found.append(Pen(_COLOURS[turn], _DASHES[turn]))
-    return found
+    turns = cycle(zip(_COLOURS, _DASHES, strict=True))
+
+    def pen(one: Series) -> Pen:
+        count = len(one.points)
+        if one.style == "dashed":
+            return Pen(_BLACK, (3.5, 3))
+        if one.style == "line":
+            # A line through so few points is no sampled curve: only the points are known.
+            return Pen(*next(turns), radius=1.5 * (count <= _MOST_MARKED_ON_LINE))
+        if count > _MOST_BLACK_MARKS:
+            return Pen(_GREY, radius=0.9, joins=False)
+        return Pen(_BLACK, radius=1.8 if count <= 60 else 1.2, joins=False)
+
+    return list(map(pen, series))
 
 
 def decade(value: fmpq) -> int:
@@ -132,6 +159,7 @@ def _power_of_ten(power: int) -> Formula:
 
 def _numeral(value: Decimal, longest: int) -> Formula:
     plain = format(value, "f")
+    plain = plain.rstrip("0").rstrip(".") if "." in plain else plain
     mantissa, _, power = format(value, "e").partition("e")
     short = f"{mantissa.rstrip('0').rstrip('.') if '.' in mantissa else mantissa}e{int(power)}"
     return Numeral(plain if len(plain) <= max(longest, len(short)) else short)
@@ -143,12 +171,11 @@ def _linear(values: Sequence[float], label: Formula | None, most: int, across: b
         reach = abs(low) / 2 or 1.0
         low, high = low - reach, high + reach
     margin = high * _MARGIN - low * _MARGIN
+    finest = math.floor(math.log10(margin)) - 1
+    if across and high - low > 1 and all(value == int(value) for value in values):
+        finest = max(finest, 0)
     low, high = low - margin, high + margin
-    steps = (
-        (factor, power)
-        for power in range(math.floor(math.log10(margin)) - 1, 310)
-        for factor in (1, 2, 5)
-    )
+    steps = ((factor, power) for power in range(finest, 310) for factor in (1, 2, 5))
     for factor, power in steps:
         step = factor * 10.0**power
         counts = [factor * k for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
@@ -194,12 +221,14 @@ def _logarithmic(values: Sequence[float], label: Formula | None) -> Axis:
     return Axis(label, low, high, ticks, logarithmic=True)
 
 
-def _paths(series: Series, x: Axis, y: Axis) -> list[list[Point]]:
+def _paths(series: Series, pen: Pen, x: Axis, y: Axis) -> list[list[Point]]:
     placed = ((x.coordinate(a), y.coordinate(b)) for a, b in series.points)
     grouped = groupby(placed, lambda point: all(map(math.isfinite, point)))
     runs = [list(run) for finite, run in grouped if finite]
-    if series.style == "marks":
+    if not pen.joins:
         return [_apart([point for run in runs for point in run], x, y)] if runs else []
+    if pen.radius:
+        return runs
     return [list(_simplified(_outline(run, x), x, y)) for run in runs]
 
 

@@ -15,6 +15,7 @@ from symterp.exact.convert import short_text
 from symterp.formula.nodes import Atom, Formula, Name, Words
 from symterp.methods.solution import Solution
 from symterp.reading.column import Column
+from symterp.reading.intervals import read_interval
 from symterp.reading.tables.names import is_x, is_y, without_units
 from symterp.reading.values import read_choice
 from symterp.render.axes import decade, rescaled
@@ -40,9 +41,14 @@ class _Trace(NamedTuple):
     style: Literal["line", "dashed", "marks"] = "line"
 
 
-def figures_of(solution: Solution, kind: str | None = None) -> list[Figure]:
-    """The figures of one kind. With none, the curve, and for a fit its residuals too."""
-    subject = _Subject(solution)
+def figures_of(
+    solution: Solution, kind: str | None = None, interval: object = None
+) -> list[Figure]:
+    """The figures of one kind. With none, the curve, and for a fit its residuals too.
+
+    Curves are drawn over the `interval`, or else from the first of the data to the last.
+    """
+    subject = _Subject(solution, None if interval is None else read_interval(interval))
     if kind is None:
         return [*_curve(subject), *(_residuals(subject) if subject.is_fit else [])]
     return _KINDS[read_choice(kind, "the figure", _KINDS)](subject)
@@ -51,10 +57,11 @@ def figures_of(solution: Solution, kind: str | None = None) -> list[Figure]:
 @dataclass(frozen=True, eq=False)
 class _Subject:
     solution: Solution
+    interval: Column | None
 
     @property
     def is_fit(self) -> bool:
-        return isinstance(self.solution.curve, Model)
+        return self.solution.method in ("fit", "regress")
 
     @cached_property
     def columns(self) -> Sequence[Column]:
@@ -71,7 +78,23 @@ class _Subject:
 
     @cached_property
     def steps(self) -> list[fmpq]:
-        return abscissae([min(self.x), max(self.x)] if self.is_fit else self.x)
+        return self.steps_through([] if self.is_fit else self.x)
+
+    @cached_property
+    def ends(self) -> list[fmpq]:
+        if self.interval is None:
+            return [min(self.x), max(self.x)]
+        return [end for end in _numbers(self.interval) if end is not None]
+
+    def steps_through(self, nodes: Sequence[fmpq]) -> list[fmpq]:
+        low, high = self.ends
+        return abscissae([low, *(node for node in nodes if low < node < high), high])
+
+    def marks(self, label: Formula, heights: Sequence[fmpq | None]) -> _Trace:
+        """A mark at each of the data's x that is in sight."""
+        low, high = self.ends
+        seen = [(x, y) for x, y in zip(self.x, heights, strict=True) if low <= x <= high]
+        return _Trace(label, [x for x, _ in seen], [y for _, y in seen], "marks")
 
     @cached_property
     def curve(self) -> Function:
@@ -104,7 +127,13 @@ class _Subject:
 
     @cached_property
     def fitted(self) -> list[fmpq | None]:
-        return _defined(values(self.curve, list(zip(*self.columns, strict=True))))
+        pairs = zip(self.y, self.residuals, strict=True)
+        return [None if y is None or r is None else y - r for y, r in pairs]
+
+    @cached_property
+    def residuals(self) -> list[fmpq | None]:
+        curve, rows = self.curve, zip(self.solution.points.y, *self.columns, strict=True)
+        return _defined(values(lambda y, *at: y - curve(*at), list(rows)))
 
     def along(self, function: Function) -> list[fmpq | None]:
         return _defined(values(function, [(t,) for t in self.steps]))
@@ -125,7 +154,7 @@ def _curve(subject: _Subject) -> list[Figure]:
         true = _cut_at_poles(true, poles(subject.f, steps), heights)
         traces.append(_Trace(f, steps, true, "dashed"))
         caption = Text(f"The function {{}} and {noun} {{}}.", f, name)
-    traces.append(_Trace(_DATA, subject.x, subject.y, "marks"))
+    traces.append(subject.marks(_DATA, subject.y))
     return [_figure(caption, traces, subject.x_label, subject.y_label)]
 
 
@@ -137,8 +166,13 @@ def _fitted_against_observed(subject: _Subject) -> list[Figure]:
         _Trace(Words("perfect fit"), ends, ends, "dashed"),
         _Trace(_DATA, subject.y, fitted, "marks"),
     ]
-    caption = Text("The fitted values against the observed values of {}.", subject.y_label)
-    return [_figure(caption, traces, Words("observed"), Words("fitted"))]
+    caption = Text("Each fitted value against the observed one.")
+    return [_figure(caption, traces, _response(subject, "observed"), _response(subject, "fitted"))]
+
+
+def _response(subject: _Subject, adjective: str) -> Formula:
+    label = subject.y_label
+    return Words(f"{adjective} {label.text}" if isinstance(label, Words) else adjective)
 
 
 def _residuals(subject: _Subject) -> list[Figure]:
@@ -147,12 +181,13 @@ def _residuals(subject: _Subject) -> list[Figure]:
             "an interpolant passes through its data, so it has no residuals; "
             'plot the "error" or the "curve"'
         )
-    curve, rows = subject.curve, zip(subject.solution.points.y, *subject.columns, strict=True)
-    residuals = _defined(values(lambda y, *at: y - curve(*at), list(rows)))
-    several = len(subject.columns) > 1
-    trace = _Trace(Words("residual"), subject.fitted if several else subject.x, residuals, "marks")
+    label = Words("residual")
     caption = Text("The residuals: each observed value less the fitted one.")
-    return [_figure(caption, [trace], Words("fitted") if several else subject.x_label, trace.label)]
+    if len(subject.columns) > 1:
+        trace = _Trace(label, subject.fitted, subject.residuals, "marks")
+        return [_figure(caption, [trace], _response(subject, "fitted"), label)]
+    trace = _Trace(label, subject.x, subject.residuals, "marks")
+    return [_figure(caption, [trace], subject.x_label, label)]
 
 
 def _error(subject: _Subject) -> list[Figure]:
@@ -200,7 +235,7 @@ def _basis(subject: _Subject) -> list[Figure]:
     if count > _MOST_BASIS_FUNCTIONS:
         shown = [k * (count - 1) // 3 for k in range(4)]
         some = f"Four of the {count:,}"
-    steps = abscissae(subject.x[:: 1 + count // 100] + [min(subject.x), max(subject.x)])
+    steps = subject.steps_through(subject.x[:: 1 + count // 100])
     families = {"l": "Lagrange basis polynomials {}."}
     if orders == {2}:
         families = {
@@ -217,7 +252,7 @@ def _basis(subject: _Subject) -> list[Figure]:
             )
             for j in shown
         ]
-        traces.append(_Trace(Words("nodes"), subject.x, [fmpq(0)] * count, "marks"))
+        traces.append(subject.marks(Words("nodes"), [fmpq(0)] * count))
         caption = Text(f"{some} {words}", Name(head, ("i" if head == "l" else "j",)))
         figures.append(_figure(caption, traces, subject.x_label, None))
     return figures
@@ -248,7 +283,8 @@ def _numbers(column: Column) -> list[fmpq | None]:
 def _defined(heights: list[fmpq | None]) -> list[fmpq | None]:
     if all(height is None for height in heights):
         raise InputError(
-            "the curve has no numerical values; give numbers instead of symbols to draw a plot"
+            "there are no real values to draw; give numbers instead of symbols, "
+            "and an interval on which the curve is defined"
         )
     return heights
 
@@ -284,6 +320,7 @@ def _figure(
     series = [
         Series(label, [(to_x(a), to_y(b)) for a, b in zip(x, y, strict=True)], style)
         for label, x, y, style in traces
+        if x
     ]
     return Figure(caption, series, x_label, y_label if changed == Name("y") else changed)
 

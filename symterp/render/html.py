@@ -1,5 +1,6 @@
 """A sheet as one web page that needs no network: MathML, and plots as inline SVG."""
 
+import re
 from html import escape
 
 from math_core import LatexToMathML
@@ -16,25 +17,42 @@ _CSS = """
 :root { color-scheme: light dark; }
 body { max-width: 46em; margin: 2.5em auto; padding: 0 1em; overflow-wrap: break-word;
   font: 18px/1.45 "Latin Modern Roman", Cambria, "Times New Roman", serif; }
-math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; }
+math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "Noto Sans Math",
+  "DejaVu Math TeX Gyre", math; }
+mi.f { padding-right: 0.1em; }
+.prime { font-feature-settings: "ssty" 0; font-size: 1.35em; position: relative; top: 0.36em; }
 mtext { font-family: "Latin Modern Roman", Cambria, "Times New Roman", serif; }
 h1 { font-size: 1.5em; }
 h2 { font-size: 1.1em; margin-top: 1.5em; }
 p { margin: 0.6em 0; }
 code { font-size: 0.85em; }
-.wide { overflow: auto hidden; margin: 0.5em 0; padding: 0.2em 0; }
+/* A shadow at its edge shows that a line goes on, where a phone draws no scroll bar. */
+.wide { overflow: auto hidden; margin: 0.5em 0; padding: 0.2em 0; background:
+  linear-gradient(to left, Canvas 50%, transparent) right / 3em 100% no-repeat local,
+  linear-gradient(to left, #8889, transparent) right / 1em calc(100% - 4px) no-repeat; }
 .wide > math { width: max-content; margin: auto; }
-.wide > math > mtable > mtr > mtd { padding-top: 0.25em; padding-bottom: 0.25em; }
+.wide > math > mtable > mtr > mtd { padding-block: 0.3em; }
+mtable mtable mtd { padding-block: 0.2em; }
 table { margin: auto; border-collapse: collapse; border-block: 2px solid; }
 th { font-weight: normal; border-bottom: 1px solid; }
-th, td { padding: 0.2em 0.6em; text-align: right; }
+th, td { padding: 0.2em 0.6em; text-align: right; overflow-wrap: normal; }
 .staggered td { padding-block: 0; }
 .words { text-align: left; }
 figure { margin: 1.2em 0; text-align: center; break-inside: avoid; }
 figure svg { max-width: 100%; height: auto; }
 figcaption { font-size: 0.9em; }
+.phone { display: none; }
+@media screen and (max-width: 640px) {
+  body { margin: 1em auto; font-size: 16px; }
+  p { overflow: auto hidden; padding-block: 0.15em; }
+  th, td { padding-inline: 0.45em; }
+  .desk { display: none; }
+  .phone { display: block; }
+}
+@media screen and (640px < width < 860px) { body { font-size: 16px; } }
 @media print { body { font-size: 11pt; } .wide { overflow: visible; } }
 """
+_PHONE_POINTS, _PHONE_PIXELS = 205.0, 340
 
 
 def html(sheet: Sheet) -> str:
@@ -60,7 +78,14 @@ def html(sheet: Sheet) -> str:
 
 
 def _text(text: str) -> str:
-    return escape(printable(text))
+    return escape(re.sub(r"(?<=\w)'(?=s\b)", "’", printable(text)))
+
+
+def _for_each_screen(desk: str, phone: str) -> str:
+    """MathML does not break its lines, nor a picture keep its type size, so each is set twice."""
+    if desk == phone:
+        return f'<div class="wide">{desk}</div>'
+    return f'<div class="wide desk">{desk}</div>\n<div class="wide phone">{phone}</div>'
 
 
 class _Writer:
@@ -75,16 +100,26 @@ class _Writer:
             case Paragraph():
                 return f"<p>{self._words(item)}</p>"
             case Display():
-                tex = aligned(item, self.printer, self.style.points)
-                return f'<div class="wide">{self._math(tex, display=True)}</div>'
+                return self._display(item)
             case Grid():
                 return f'<div class="wide">{self._table(item)}</div>'
             case Plot():
-                picture, caption = svg(item, self.style.decimal_comma), self._words(item.caption)
+                comma, caption = self.style.decimal_comma, self._words(item.caption)
+                picture = _for_each_screen(svg(item, comma), svg(item, comma, _PHONE_PIXELS))
                 return f"<figure>\n{picture}\n<figcaption>{caption}</figcaption>\n</figure>"
 
+    def _display(self, item: Display) -> str:
+        desk = aligned(item, self.printer, self.style.points)
+        phone = aligned(item, self.printer, min(self.style.points, _PHONE_POINTS))
+        # It is better to scroll than to lose the columns of a matrix.
+        phone = phone if phone.count("dots") == desk.count("dots") else desk
+        return _for_each_screen(self._math(desk, display=True), self._math(phone, display=True))
+
     def _math(self, tex: str, display: bool = False) -> str:
-        return self.converter.convert_with_local_state(tex, displaystyle=display)
+        math = self.converter.convert_with_local_state(tex, displaystyle=display)
+        # Chromium sets an f against its bracket, and raises the font's raised prime once more.
+        math = re.sub("<mi>f</mi>(?=<mo)", '<mi class="f">f</mi>', math)
+        return re.sub("<mo(?=[^<>]*>[′″‴])", '<mo class="prime"', math)
 
     def _words(self, paragraph: Paragraph) -> str:
         parts = (

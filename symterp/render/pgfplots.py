@@ -4,14 +4,14 @@ import math
 import textwrap
 
 from symterp.formula.nodes import Formula
-from symterp.render.axes import Axis, Chart, Pen, Stroke, chart_of
+from symterp.render.axes import Axis, Chart, Pen, Stroke, chart_of, legend_columns
 from symterp.render.latex import paragraph
 from symterp.render.latex_math import LatexPrinter
 from symterp.render.printer import INLINE, Box
 from symterp.render.sheet import Plot
 from symterp.render.style import Style
 
-_LEGEND_SAMPLE, _AXIS_LABEL, _GAP = 36.0, 22.0, 6.0
+_LEGEND_SAMPLE, _AXIS_LABEL, _GAP = 30.0, 22.0, 6.0
 
 
 def pgfplots(plot: Plot, style: Style) -> str:
@@ -30,6 +30,7 @@ def pgfplots(plot: Plot, style: Style) -> str:
         rf"scale only axis, width={{min(\linewidth, 38em) - {(left + right) / 10:.1f}em}}",
         f"height={min(max(room * 0.055, 9), 12 if style.width == 'beamer' else 15):.1f}em",
         r"tick label style={font=\footnotesize}, label style={font=\small}, scaled ticks=false",
+        "clip mode=individual",
     ]
     for letter, axis in (("x", chart.x), ("y", chart.y)):
         options += [
@@ -40,8 +41,7 @@ def pgfplots(plot: Plot, style: Style) -> str:
         ]
     labels = [math_box(stroke.label) for stroke in chart.strokes if stroke.paths]
     if chart.legend and labels:
-        most = max(1, int(room / (0.85 * max(label.width for label in labels) + _LEGEND_SAMPLE)))
-        columns = math.ceil(len(labels) / math.ceil(len(labels) / most))
+        columns = legend_columns([0.8 * label.width + _LEGEND_SAMPLE for label in labels], room)
         options += [
             f"legend columns={columns}, legend cell align=left",
             r"legend style={at={(0.5,1)}, anchor=south, draw=none, fill=none, font=\footnotesize,"
@@ -92,7 +92,9 @@ def _plots(stroke: Stroke, chart: Chart) -> list[str]:
 def _look(pen: Pen) -> str:
     red, green, blue = bytes.fromhex(pen.colour)
     colour = f"color={{rgb,255:red,{red};green,{green};blue,{blue}}}"
-    if pen.radius:
-        return f"{colour}, only marks, mark=*, mark size={pen.radius - 0.2:.1f}pt"
+    marks = f", mark=*, mark size={pen.radius - 0.2:.1f}pt" * bool(pen.radius)
+    if not pen.joins:
+        return f"{colour}, only marks{marks}"
+    marks += ", mark options=solid" * bool(marks)
     dashes = " ".join(f"{'off' if i % 2 else 'on'} {d:g}pt" for i, d in enumerate(pen.dashes))
-    return f"{colour}, thick, line join=round" + f", dash pattern={dashes}" * bool(dashes)
+    return f"{colour}, thick, line join=round{marks}" + f", dash pattern={dashes}" * bool(dashes)

@@ -1,7 +1,6 @@
 """Plots through matplotlib: on Axes, or as the bytes of an image."""
 
 import io
-import math
 import re
 import warnings
 from collections.abc import Sequence
@@ -11,7 +10,7 @@ from typing import Any
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.formula.nodes import Formula, Words, walk
-from symterp.render.axes import needs_legend, pens
+from symterp.render.axes import axes_of, legend_columns, needs_legend, pens
 from symterp.render.glyphs import GREEK
 from symterp.render.labels import label_text
 from symterp.render.latex_math import LatexPrinter
@@ -26,7 +25,10 @@ _LINE_WIDTH = 1.4
 def draw(plots: Sequence[Plot], ax: Any = None) -> Any:
     """Draw the plots one above the other in a new figure, or the first on `ax`."""
     if ax is None:
-        return _fill(_matplotlib("pyplot").figure(**_shape(plots)), plots)
+        panels = _panels(_matplotlib("pyplot").figure(**_shape(plots)), plots)
+        for plot, panel in zip(plots, panels, strict=True):
+            _on_axes(plot, panel)
+        return panels[0]
     if not isinstance(ax, _matplotlib("axes").Axes):
         raise InputError(f"ax is {short_text(repr(ax))}; give one matplotlib Axes")
     return _on_axes(plots[0], ax)
@@ -40,7 +42,8 @@ def image(plots: Sequence[Plot], suffix: str, decimal_comma: bool = False) -> by
     with _matplotlib("style").context(["default", settings]), warnings.catch_warnings():
         warnings.filterwarnings("once", "Glyph .* missing")
         figure = _matplotlib("figure").Figure(**_shape(plots))
-        _fill(figure, plots, decimal_comma)
+        for plot, panel in zip(plots, _panels(figure, plots), strict=True):
+            _with_own_ticks(plot, _on_axes(plot, panel, decimal_comma), decimal_comma)
         figure.savefig(buffer, format=suffix[1:], dpi=200, metadata=metadata)
     return buffer.getvalue()
 
@@ -59,24 +62,32 @@ def _shape(plots: Sequence[Plot]) -> dict[str, Any]:
     return {"figsize": (6.0, 1.4 + 2.4 * len(plots)), "layout": "constrained"}
 
 
-def _fill(figure: Any, plots: Sequence[Plot], decimal_comma: bool = False) -> Any:
+def _panels(figure: Any, plots: Sequence[Plot]) -> Any:
     heights = [3 if needs_legend(plot) else 2 for plot in plots]
-    panels = figure.subplots(len(plots), squeeze=False, height_ratios=heights)[:, 0]
-    for plot, ax in zip(plots, panels, strict=True):
-        _on_axes(plot, ax, decimal_comma)
-    return panels[0]
+    return figure.subplots(len(plots), squeeze=False, height_ratios=heights)[:, 0]
+
+
+def _with_own_ticks(plot: Plot, ax: Any, decimal_comma: bool) -> None:
+    """Fix the ticks as on the page. Axes that a user may zoom keep matplotlib's."""
+    x, y = axes_of(plot, most_ticks=9)
+    for axis, drawn, set_limits in ((x, ax.xaxis, ax.set_xlim), (y, ax.yaxis, ax.set_ylim)):
+        labels = [label_text(label, decimal_comma) for _, label in axis.ticks]
+        drawn.set_ticks([axis.value(at) for at, _ in axis.ticks], labels)
+        drawn.set_ticks([], minor=True)
+        set_limits(axis.value(axis.low), axis.value(axis.high))
+        if axis.label is not None:
+            drawn.set_label_text(_label(axis.label, decimal_comma))
 
 
 def _on_axes(plot: Plot, ax: Any, decimal_comma: bool = False) -> Any:
     lines = []
     for series, pen in zip(plot.series, pens(plot.series), strict=True):
-        look: dict[str, Any] = {"linewidth": _LINE_WIDTH, "linestyle": "solid"}
+        line = "none" if not pen.joins else (0, pen.dashes) if pen.dashes else "solid"
+        look: dict[str, Any] = {"linewidth": _LINE_WIDTH, "linestyle": line}
         if pen.radius:
-            look = {"linestyle": "none", "marker": "o", "markersize": 2.4 * pen.radius}
-            look |= {"markeredgewidth": 0, "rasterized": len(series.points) > _MOST_VECTOR_POINTS}
-            look["zorder"] = 3 if len(series.points) < 400 else 1.5
-        elif pen.dashes:
-            look["linestyle"] = (0, pen.dashes)
+            look |= {"marker": "o", "markersize": 2.4 * pen.radius, "markeredgewidth": 0}
+            look["rasterized"] = len(series.points) > _MOST_VECTOR_POINTS
+            look["zorder"] = 1.5 if pen.behind else 3
         x, y = [p[0] for p in series.points], [p[1] for p in series.points]
         label = _label(series.label, decimal_comma)
         lines += ax.plot(x, y, color=f"#{pen.colour}", label=label, **look)
@@ -93,27 +104,17 @@ def _on_axes(plot: Plot, ax: Any, decimal_comma: bool = False) -> Any:
     ax.set_xlabel(_label(plot.x_label, decimal_comma), usetex=False)
     if plot.y_label is not None:
         ax.set_ylabel(_label(plot.y_label, decimal_comma), usetex=False)
-    if decimal_comma:
-        for axis in (ax.xaxis,) if plot.logarithmic else (ax.xaxis, ax.yaxis):
-            axis.set_major_formatter(_comma_formatter())
     if needs_legend(plot) and lines:
-        longest = max(len(label_text(series.label)) for series in plot.series)
-        rows = math.ceil(len(lines) / max(1, 64 // (longest + 8)))
+        columns = legend_columns([len(label_text(one.label)) + 7 for one in plot.series], 64)
+        # matplotlib fills a legend column by column, and people read it row by row.
+        lines = [line for j in range(columns) for line in lines[j::columns]]
         legend = ax.legend(
             handles=lines, loc="lower center", bbox_to_anchor=(0.5, 1.0), frameon=False,
-            ncols=math.ceil(len(lines) / rows), borderaxespad=0.1, handlelength=2.6,
+            ncols=columns, borderaxespad=0.1, handlelength=2.6, columnspacing=1.2,
         )  # fmt: skip
         for text in legend.get_texts():
             text.set_usetex(False)
     return ax
-
-
-def _comma_formatter() -> Any:
-    formatter = _matplotlib("ticker").ScalarFormatter()
-    minus = formatter.fix_minus
-    # Every tick label and offset passes through fix_minus on its way out.
-    formatter.fix_minus = lambda text: minus(text).replace(".", ",")
-    return formatter
 
 
 def _label(formula: Formula, decimal_comma: bool) -> str:

@@ -1,7 +1,7 @@
 """Functions at many points, in ball arithmetic with as many digits as a true picture needs."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 
@@ -111,7 +111,7 @@ def of_curve(curve: Curve) -> Function:
     @cache
     def polynomial(bits: int) -> arb_poly:
         rational = isinstance(curve.element, fmpq_poly)
-        return arb_poly(list(map(_ball, curve.elements if rational else curve.coefficients)))
+        return _with_coefficients(curve.elements if rational else curve.coefficients)
 
     return lambda at: polynomial(ctx.prec)(at)
 
@@ -124,14 +124,23 @@ def _of_pieces(curve: Piecewise) -> Function:
     @cache
     def piece(j: int, bits: int) -> arb_poly:
         row = (c if isinstance(c, fmpq) else curve.field.to_sympy(c) for c in curve.elements[j])
-        return arb_poly(list(map(_ball, row)))
+        return _with_coefficients(row)
 
     def function(at: arb) -> arb:
         here = knots(ctx.prec)
+        if curve.periodic:
+            period = here[-1] - here[0]
+            at -= period * ((at - here[0]) / period).mid().floor()
         j = bisect_right(here, at.mid(), 1, len(here) - 1, key=arb.mid) - 1
         return piece(j, ctx.prec)(at - here[j])
 
     return function
+
+
+def _with_coefficients(coefficients: Iterable[object]) -> arb_poly:
+    """If one is a symbol, the polynomial has no values, not even at 0."""
+    balls = list(map(_ball, coefficients))
+    return arb_poly(balls if all(c.is_finite() for c in balls) else [arb.nan()])
 
 
 def _ball(value: object) -> arb:

@@ -2,34 +2,37 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from html import escape
+from itertools import accumulate
 
 from symterp.derivation.blocks import Code
 from symterp.formula.nodes import Formula, Words, walk
-from symterp.render.axes import Chart, Pen, Point, chart_of
+from symterp.render.axes import Chart, Pen, Point, chart_of, legend_columns
 from symterp.render.glyphs import printable
 from symterp.render.labels import label_text
 from symterp.render.sheet import Plot
 
-_WIDTH, _PLOT_HEIGHT = 600, 270
 _LETTER, _LINE, _SAMPLE, _TICK = 8.0, 22, 34, 5
 _PIXELS_PER_POINT = 1.6
+_LETTER_ALONE = re.compile("(?<![A-Za-z#])[A-Za-zĤα-ω](?![A-Za-z])")
+_SCRIPT = re.compile("([₀-₉ᵢⱼₖₙ]+)|[⁰¹²³⁴-⁹⁻]+")
 
 
-def svg(plot: Plot, decimal_comma: bool = False, ink: str = "currentColor") -> str:
-    chart = chart_of(plot, most_ticks=9)
+def svg(plot: Plot, decimal_comma: bool, width: int = 600, ink: str = "currentColor") -> str:
+    chart, height = chart_of(plot, most_ticks=width // 65), 120 + width // 4
     ticks = [label_text(label, decimal_comma) for _, label in chart.y.ticks]
     left = max(map(len, ticks), default=0) * _LETTER + 12 + _LINE * (chart.y.label is not None)
-    right = _WIDTH - 20
+    right = width - 20
     legend, top = _legend(chart, left, right, decimal_comma)
-    bottom = top + _PLOT_HEIGHT
+    bottom = top + height
 
     def across(coordinate: float) -> float:
         return left + chart.x.fraction(coordinate) * (right - left)
 
     def down(coordinate: float) -> float:
-        return bottom - chart.y.fraction(coordinate) * _PLOT_HEIGHT
+        return bottom - chart.y.fraction(coordinate) * height
 
     def text(formula: Formula, x: float, y: float, more: str = "") -> str:
         return f'<text x="{x:.1f}" y="{y:.1f}"{more}>{_spans(formula, decimal_comma)}</text>'
@@ -50,8 +53,8 @@ def svg(plot: Plot, decimal_comma: bool = False, ink: str = "currentColor") -> s
     for stroke in chart.strokes:
         parts += [_drawn([(across(a), down(b)) for a, b in p], stroke.pen) for p in stroke.paths]
     opening = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {bottom + 50}" '
-        f'width="{_WIDTH}" role="img" color="{ink}" fill="currentColor" font-size="15" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {bottom + 50}" '
+        f'width="{width}" role="img" color="{ink}" fill="currentColor" font-size="15" '
         'font-family="Latin Modern Roman, Cambria, Times New Roman, serif" text-anchor="middle">'
     )
     title = f"<title>{escape(description(plot, decimal_comma))}</title>"
@@ -69,50 +72,49 @@ def description(plot: Plot, decimal_comma: bool = False) -> str:
 
 
 def _spans(formula: Formula, decimal_comma: bool) -> str:
-    """A label in which the letters of mathematics are italic."""
-    text = label_text(formula, decimal_comma)
-    if any(isinstance(part, Words) for part in walk(formula)):
-        return escape(text)
-    pieces = re.split(r"((?<![A-Za-z])[A-Za-zĤα-ω](?![A-Za-z]))", text)
-    return "".join(
-        f'<tspan font-style="italic">{piece}</tspan>' if i % 2 else escape(piece)
-        for i, piece in enumerate(pieces)
-    )
+    """A label with italic letters of mathematics, and indices in the font of the rest."""
+    text = escape(label_text(formula, decimal_comma))
+    if not any(isinstance(part, Words) for part in walk(formula)):
+        text = _LETTER_ALONE.sub(r'<tspan font-style="italic">\g<0></tspan>', text)
+    return _SCRIPT.sub(_shifted, text)
+
+
+def _shifted(script: re.Match[str]) -> str:
+    plain, shift = unicodedata.normalize("NFKC", script[0]), 3 if script[1] else -6
+    # A shift lasts until it is undone, which takes a character: here one of no width.
+    return f'<tspan dy="{shift}" font-size="11">{plain}</tspan><tspan dy="{-shift}">\u200b</tspan>'
 
 
 def _legend(chart: Chart, left: float, right: float, decimal_comma: bool) -> tuple[list[str], int]:
     """The legend, which stands above the frame so that it hides nothing, and its height."""
     if not chart.legend or not chart.strokes:
         return [], 10
-    count = len(chart.strokes)
-    longest = max(len(label_text(stroke.label, decimal_comma)) for stroke in chart.strokes)
-    width = longest * _LETTER + _SAMPLE + 20
-    rows = math.ceil(count / max(1, int((right - left) / width)))
-    columns = math.ceil(count / rows)
-    start = max(0.0, (left + right - columns * width) / 2)
+    letters = [len(label_text(stroke.label, decimal_comma)) for stroke in chart.strokes]
+    widths = [count * _LETTER + _SAMPLE + 16 for count in letters]
+    columns = legend_columns(widths, right)
+    starts = [0.0, *accumulate(max(widths[j::columns]) for j in range(columns))]
+    first = max(0.0, min((left + right - starts[-1]) / 2, right - starts[-1]))
 
     def entries() -> Iterator[str]:
         for i, stroke in enumerate(chart.strokes):
-            x, y = start + i % columns * width, 12 + i // columns * _LINE
-            sample = [(x + _SAMPLE - 4, y)] if stroke.pen.radius else [(x, y), (x + _SAMPLE, y)]
+            x, y = first + starts[i % columns], 12 + i // columns * _LINE
+            sample = [(x, y), (x + _SAMPLE, y)] if stroke.pen.joins else [(x + _SAMPLE - 4, y)]
             yield _drawn(sample, stroke.pen)
             label = _spans(stroke.label, decimal_comma)
             yield f'<text x="{x + _SAMPLE + 6:.1f}" y="{y + 5}" text-anchor="start">{label}</text>'
 
-    return list(entries()), rows * _LINE + 8
+    return list(entries()), math.ceil(len(widths) / columns) * _LINE + 8
 
 
 def _drawn(points: Sequence[Point], pen: Pen) -> str:
     colour = "currentColor" if pen.colour == "000000" else f"#{pen.colour}"
-    if pen.radius:
-        dots = "".join(f"M{x:.1f} {y:.1f}h0" for x, y in points)
-        size = 2 * pen.radius * _PIXELS_PER_POINT
-        return (
-            f'<path d="{dots}" stroke="{colour}" stroke-width="{size:.1f}" stroke-linecap="round"/>'
-        )
+    dots = "".join(f"M{x:.1f} {y:.1f}h0" for x, y in points)
+    size = 2 * pen.radius * _PIXELS_PER_POINT
+    marks = f'<path d="{dots}" stroke="{colour}" stroke-width="{size:.1f}" stroke-linecap="round"/>'
     line = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
     dashes = " ".join(f"{length * _PIXELS_PER_POINT:.1f}" for length in pen.dashes) or "none"
-    return (
+    joined = (
         f'<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="1.7" '
         f'stroke-linejoin="round" stroke-dasharray="{dashes}"/>'
     )
+    return joined * pen.joins + marks * bool(pen.radius)

@@ -1,7 +1,9 @@
 """The LaTeX that MathJax, KaTeX and MathML converters share, which has no text mode to speak of."""
 
 import re
+from collections.abc import Sequence
 
+from symterp.formula.nodes import Formula
 from symterp.render.glyphs import printable
 from symterp.render.grids import paddings
 from symterp.render.latex import aligned_lines
@@ -20,6 +22,11 @@ _RUNS = re.compile(f"([{re.escape(''.join(_SIGNS))}])")
 class WebPrinter(LatexPrinter):
     def words(self, text: str, level: int) -> Box:
         return Box(_as_text(text, r"\text"), super().words(text, level).width)
+
+    def matrix(self, rows: Sequence[Sequence[Formula]]) -> Box:
+        # The MathML converter would print the extra space between rows, \\[3pt], as an entry.
+        box = super().matrix(rows)
+        return Box(re.sub(r"(?<=\\\\)\[[0-9.]+[a-z]{2}\]", "", box.text), box.width, box.tall)
 
     def symbol(self, name: str, level: int) -> Box:
         box = super().symbol(name, level)
@@ -48,11 +55,8 @@ def table_cells(grid: Grid, printer: WebPrinter) -> list[list[tuple[Entry | None
 def text_columns(grid: Grid) -> list[bool]:
     """Which columns hold words, and so are aligned on the left."""
     return [
-        any(
-            row[j] is not None and isinstance(getattr(row[j], "content", 0), str)
-            for row in grid.rows
-        )
-        for j in range(len(grid.header))
+        any(entry is not None and isinstance(entry.content, str) for entry in entries)
+        for _, *entries in zip(grid.header, *grid.rows, strict=True)
     ]
 
 
