@@ -15,21 +15,27 @@ from symterp.analysis.finding import (
     resolving,
 )
 from symterp.analysis.node_polynomial import NodePolynomial, Scale, node_polynomial, size_at
-from symterp.analysis.notation import as_written, bounded, error_at, fresh, maximum, size
-from symterp.analysis.remainder import node_product, require_remainder, theorem
+from symterp.analysis.notation import as_written, bounded, derivative_at, error_at, maximum, size
+from symterp.analysis.remainder import (
+    OMEGA,
+    hypothesis,
+    node_polynomial_step,
+    node_product,
+    require_remainder,
+)
 from symterp.analysis.spline_bounds import spline_bound
-from symterp.analysis.values import Value, has_symbols, scaled, times
+from symterp.analysis.values import Value, as_bound, has_symbols, scaled, times
 from symterp.curves.piecewise import Piecewise
 from symterp.derivation.blocks import Block, Heading, Steps, Table, Text
 from symterp.derivation.graph import point_of
 from symterp.errors import InputError
-from symterp.exact.convert import decimal_value, to_fmpq, to_rational
+from symterp.exact.convert import decimal_value, in_powers, to_fmpq, to_rational
 from symterp.exact.digits import significant
 from symterp.exact.enclosure import Enclosure
 from symterp.exact.order import extent
+from symterp.exact.polynomials import derivative
 from symterp.formula.nodes import (
     Formula,
-    Name,
     Numeral,
     call,
     equal,
@@ -43,7 +49,7 @@ from symterp.reading.column import Column
 from symterp.reading.values import read_single
 
 _MOST_NODES_TABULATED = 9
-_OMEGA = Name("omega")
+_MOST_DEGREE_EXPANDED = 6
 
 
 def error_bound(
@@ -75,15 +81,15 @@ def _at_point(
     hull = None if point[0].has(solution.points.variable) else extent([*nodes, *point])
     m = bound_derivative(solution, order, hull, given, digits, point)
     omega = size_at(nodes, multiplicities, point[0])
-    value = scaled(m.value, omega / sympy.factorial(order), digits)
+    value = as_bound(scaled(m.value, omega / sympy.factorial(order), digits))
 
     def explain() -> Explanation:
         at, divisor = point_of(point), call("factorial", order)
-        name = size(_OMEGA(at))
+        name = size(OMEGA(at))
         line = equal(name, size(node_product(solution, at)), omega)
-        steps = [*_opening(solution, m), Steps(Text("At the point in question,"), [line])]
+        steps = [*_opening(solution, m, at), Steps(Text("At the point in question,"), [line])]
         stages = [m.name / divisor * name, m.shown / divisor * formula(omega)]
-        last = bounded(size(error_at(solution, at)), stages, value)
+        last = bounded(size(error_at(solution, at)), stages, value, digits)
         return steps, [Steps(Text("The error bound is"), [last])]
 
     return Finding(value, explain)
@@ -115,7 +121,7 @@ def _on_interval(
         numeral = significant(to_fmpq(height.upper), digits, "up")
         height = to_rational(decimal_value(numeral))
     widest = scaled(height, unit, digits)
-    value = scaled(times(m.value, widest, digits), 1 / sympy.factorial(order), digits)
+    value = as_bound(scaled(times(m.value, widest, digits), 1 / sympy.factorial(order), digits))
 
     def explain() -> Explanation:
         span = region or extent(nodes)
@@ -124,12 +130,12 @@ def _on_interval(
         where = Text("On {}, the error bound is", listing(ends, "[]"))
         if not span:
             where = Text("Between {} and {}, the error bound is", *ends)
-        name = maximum(size(_OMEGA(x)), x, ends if span else None)
+        name = maximum(size(OMEGA(x)), x, ends if span else None)
         error, divisor = size(error_at(solution, x)), call("factorial", order)
         rule = m.name / divisor * name
         if numeral is None:
             line = equal(name, widest)
-            last = bounded(error, [rule, m.shown / divisor * formula(widest)], value)
+            last = bounded(error, [rule, m.shown / divisor * formula(widest)], value, digits)
         else:
             above = product([Numeral(numeral), *([] if unit == 1 else [unit])])
             line = relation(name, "≤", above)
@@ -140,27 +146,61 @@ def _on_interval(
     return Finding(value, explain)
 
 
-def _opening(solution: Solution, m: DerivativeBound) -> list[Block]:
-    xi = fresh("xi", {solution.points.variable, *solution.points.setting.symbols})
-    return [Heading("The error bound"), *theorem(solution, xi), *m.explain()]
+def _opening(solution: Solution, m: DerivativeBound, at: Formula | None = None) -> list[Block]:
+    x, order = solution.points.variable, sum(solution.multiplicities or ())
+    claim = relation(size(derivative_at(order, x)), "≤", m.name)
+    where = Text("on an interval that holds {} and the nodes, with {} there, then", x, claim)
+    rule = m.name / call("factorial", order) * size(OMEGA(x))
+    theorem = relation(size(error_at(solution, x)), "≤", rule)
+    return [
+        Heading("The error bound" if at is None else "The error bound at a point"),
+        Steps(hypothesis(solution, order, where), [theorem]),
+        node_polynomial_step(solution),
+        *m.explain(),
+    ]
 
 
 def _critical_points(
     solution: Solution, scale: Scale, omega: NodePolynomial, region: Column | None, line: Formula
 ) -> list[Block]:
     x, order = solution.points.variable, sum(omega.multiplicities)
-    condition = equal(_OMEGA(x, 1), 0)
-    intro = Text("The size of {} is greatest at an end or where {}.", _OMEGA, condition)
-    rows: list[list[Formula]] = []
-    for t, height in omega.candidates() if len(omega.nodes) <= _MOST_NODES_TABULATED else ():
-        place = scale.outward(t, omega.digits)
-        if place is None or (isinstance(height, Enclosure) and scale.unit.free_symbols):
-            rows = []
-            break
-        shown = formula(place) if isinstance(place, Enclosure) else as_written(place, region)
-        rows.append([shown, formula(scaled(height, scale.power(order), omega.digits))])
+    name, slope = size(OMEGA(x)), OMEGA(x, 1)
+    intro = Text("The largest value of {} lies at an end or where {}.", name, equal(slope, 0))
+    rows = _candidates(scale, omega, region) if len(omega.nodes) <= _MOST_NODES_TABULATED else []
     if not rows:
-        return [Steps(intro + Text("Comparing those points gives"), [line])]
-    intro += Text("Leaving out the nodes, where it is zero, these points are:")
-    table = Table(intro, [formula(x), size(_OMEGA(x))], rows, whole=True)
-    return [table, Steps(Text("So"), [line])]
+        return [Steps(intro + Text("Comparing its values at those points gives"), [line])]
+    blocks: list[Block] = [intro]
+    if order <= _MOST_DEGREE_EXPANDED and (derived := _slope(solution)) is not None:
+        blocks = [Steps(intro + Text("Here"), [equal(slope, derived)])]
+    if len(rows) == 1:
+        only = Text(
+            "Apart from the nodes, where it is zero, that leaves {}, so", equal(x, rows[0][0])
+        )
+        return [*blocks, Steps(only, [line])]
+    lead = Text("Apart from the nodes, where {} is zero, that leaves these points:", OMEGA)
+    table = Table(lead, [formula(x), name], rows, whole=True)
+    return [*blocks, table, Steps(Text("The largest of these values is"), [line])]
+
+
+def _candidates(scale: Scale, omega: NodePolynomial, region: Column | None) -> list[list[Formula]]:
+    """Each place where |ω| may be largest, with its value; none if one has no form to show."""
+    rows, unit = [], scale.power(sum(omega.multiplicities))
+    for t, height in omega.candidates():
+        place = scale.outward(t, omega.digits)
+        if place is None or (isinstance(height, Enclosure) and unit.free_symbols):
+            return []
+        shown = formula(place) if isinstance(place, Enclosure) else as_written(place, region)
+        rows.append([shown, formula(scaled(height, unit, omega.digits))])
+    return rows
+
+
+def _slope(solution: Solution) -> sympy.Expr | None:
+    """ω' in powers of the variable, if its coefficients are single terms."""
+    field, pairs = (
+        solution.points.field,
+        zip(solution.points.x, solution.multiplicities or (), strict=True),
+    )
+    omega = field.product((field.variable - field(node)) ** m for node, m in pairs)
+    coefficients = [field.to_sympy(c) for c in derivative(field.coefficients(omega) or ())]
+    plain = not any(c.has(sympy.Add) for c in coefficients)
+    return in_powers(coefficients, field.symbol) if plain else None

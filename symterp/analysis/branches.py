@@ -1,14 +1,15 @@
 """f cut into stretches on each of which it is one formula, proved real and continuous."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import sympy
 from flint import ctx, fmpq
 
+from symterp.analysis.faults import AS_QUOTIENTS, POLE, FaultError, inner_first, singularity
 from symterp.analysis.pieces import UnresolvedError
-from symterp.analysis.series import constant, excludes_zero, is_supported, span, taylor
+from symterp.analysis.series import constant, is_supported, span
 from symterp.analysis.values import Value
 from symterp.analysis.zeros import MOST_ZEROS, ball_of, zeros
 from symterp.errors import InputError
@@ -18,16 +19,11 @@ from symterp.exact.enclosure import Enclosure, enclose
 from symterp.exact.zero import is_zero, sign
 from symterp.reading.values import fault_of
 
+JUMPS = (sympy.sign, sympy.Heaviside, sympy.floor, sympy.ceiling, sympy.Piecewise)
+CASES = (*JUMPS, sympy.Abs, sympy.Max, sympy.Min)
+
 _BITS = 640
-_STEPS = (sympy.sign, sympy.Heaviside, sympy.floor, sympy.ceiling)
-_AS_QUOTIENTS = {
-    sympy.tan: lambda u: sympy.sin(u) / sympy.cos(u),
-    sympy.cot: lambda u: sympy.cos(u) / sympy.sin(u),
-    sympy.sec: lambda u: 1 / sympy.cos(u),
-    sympy.csc: lambda u: 1 / sympy.sin(u),
-    sympy.coth: lambda u: sympy.cosh(u) / sympy.sinh(u),
-    sympy.csch: lambda u: 1 / sympy.sinh(u),
-}
+_SIMPLER = "try a shorter interval, or a simpler form of f"
 
 
 @dataclass(frozen=True)
@@ -44,14 +40,6 @@ class Stretch:
     """The only points at which the formula may fail to be analytic."""
 
 
-class FaultError(Exception):
-    """What is wrong with a function, as a predicate such as "has a pole", and where."""
-
-    def __init__(self, what: str, place: Value) -> None:
-        super().__init__(what, place)
-        self.what, self.place = what, place
-
-
 def stretches(
     f: sympy.Expr, x: sympy.Symbol, lower: sympy.Expr, upper: sympy.Expr
 ) -> list[Stretch]:
@@ -61,21 +49,21 @@ def stretches(
             return _stretches(f, x, lower, upper)
         except UnresolvedError as error:
             place = enclose(error.near.mid(), 6) if error.near.is_finite() else lower
-            raise FaultError("could not be proved finite and continuous", place) from None
+            raise FaultError("could not be proved finite and continuous", place, _SIMPLER) from None
 
 
 def _stretches(
     f: sympy.Expr, x: sympy.Symbol, lower: sympy.Expr, upper: sympy.Expr
 ) -> list[Stretch]:
     rough: list[Value] = []
-    for node in _inner_first(f, x):
+    for node in inner_first(f, x):
         if (switches := _switches(node)) is not None:
             cuts = [z for u in switches for z in _cuts(u, x, lower, upper)]
             enclosed = [cut for cut in cuts if isinstance(cut, Enclosure)]
             if not enclosed:
                 return _split(f, node, x, _in_order([lower, *cuts, upper]))
             if not isinstance(node, sympy.Abs):
-                raise FaultError("changes its formula at a point with no exact form", enclosed[0])
+                raise FaultError("changes its formula at an inexact point", enclosed[0])
             rough += cuts
         elif not is_supported(node, x):
             raise InputError(
@@ -87,25 +75,17 @@ def _stretches(
             if closed is not None:
                 _require_positive(u, x, [lower, *found, upper])
             if found and not closed:
-                raise FaultError(_singularity(f, node, x, found[0]), found[0])
+                raise singularity(f, node, x, found[0])
             rough += found
         _require_no_pole(node, x, lower, upper)
     return [Stretch(lower, upper, f, tuple(rough))]
-
-
-def _inner_first(node: sympy.Expr, x: sympy.Symbol) -> Iterator[sympy.Expr]:
-    if node.has(x):
-        # A case of a Piecewise need not be defined outside its own condition.
-        for argument in () if isinstance(node, sympy.Piecewise) else node.args:
-            yield from _inner_first(argument, x)
-        yield node
 
 
 def _switches(node: sympy.Expr) -> list[sympy.Expr] | None:
     """Expressions at whose zeros alone the node can change its formula."""
     if isinstance(node, sympy.floor | sympy.ceiling):
         return [sympy.sin(sympy.pi * node.args[0], evaluate=False)]
-    if isinstance(node, (sympy.Abs, *_STEPS)):
+    if isinstance(node, sympy.Abs | sympy.sign | sympy.Heaviside):
         return [node.args[0]]
     if isinstance(node, sympy.Max | sympy.Min):
         return [a - b for i, a in enumerate(node.args) for b in node.args[:i]]
@@ -142,7 +122,8 @@ def _split(
         branch = _branch(node, x, _between(lower, upper))
         found += _stretches(f.xreplace({node: branch}), x, lower, upper)
         if len(found) > MOST_ZEROS:
-            raise FaultError(f"changes its formula more than {MOST_ZEROS} times by", upper)
+            what = f"passes the limit of {MOST_ZEROS} changes of formula"
+            raise FaultError(what, upper, "use a shorter interval")
     for cut in cuts:
         value = f.xreplace({x: cut})
         if fault := fault_of(value):
@@ -184,8 +165,8 @@ def _guards(node: sympy.Expr) -> list[tuple[sympy.Expr, bool | None]]:
         if node.exp.is_Integer:
             return [(node.base, None)] if node.exp < 0 else []
         return [(node.base, node.exp.is_number and sign(node.exp) == 1)]
-    if node.func in _AS_QUOTIENTS:
-        return [(sympy.denom(_AS_QUOTIENTS[node.func](u)), None)]
+    if node.func in AS_QUOTIENTS:
+        return [(sympy.denom(AS_QUOTIENTS[node.func](u)), None)]
     if isinstance(node, sympy.asin | sympy.acos | sympy.atanh):
         return [(1 + side * u, not isinstance(node, sympy.atanh)) for side in (1, -1)]
     if isinstance(node, sympy.acosh):
@@ -205,7 +186,7 @@ def _require_no_pole(
         u = node.args[0] + (1 if isinstance(node, sympy.factorial) else 0)
         for zero in zeros(sympy.sin(sympy.pi * u, evaluate=False), x, lower, upper):
             if not span(u, x, ball_of(zero)) > 0.5:
-                raise FaultError("has a pole" if u.is_polynomial(x) else "is singular", zero)
+                raise FaultError(POLE if u.is_polynomial(x) else "is singular", zero)
 
 
 def _require_positive(u: sympy.Expr, x: sympy.Symbol, points: Sequence[Value]) -> None:
@@ -229,16 +210,3 @@ def _between(lower: Value, upper: Value) -> sympy.Rational:
     while not first < (point := ((first + last) / 2 * scale).round() / fmpq(scale)) < last:
         scale *= 10
     return to_rational(point)
-
-
-def _singularity(f: sympy.Expr, node: sympy.Expr, x: sympy.Symbol, place: Value) -> str:
-    """A pole is claimed only of an analytic non-zero numerator over an analytic denominator."""
-    if not (node.func in _AS_QUOTIENTS or (node.is_Pow and node.exp.is_Integer)):
-        return "is singular"
-    written = f.replace(lambda e: e.func in _AS_QUOTIENTS, lambda e: _AS_QUOTIENTS[e.func](*e.args))
-    parts = written.as_numer_denom()
-    if all(is_supported(inner, x) for part in parts for inner in _inner_first(part, x)):
-        top, bottom = (taylor(part, x, ball_of(place), 1) for part in parts)
-        if top and bottom and excludes_zero(top[0]) and not excludes_zero(bottom[0]):
-            return "has a pole"
-    return "divides by zero"

@@ -5,19 +5,19 @@ from dataclasses import dataclass
 
 import sympy
 
-from symterp.analysis.extremum import Extremum, largest
+from symterp.analysis.extremum import largest
 from symterp.analysis.finding import resolving
 from symterp.analysis.guesses import line_of
 from symterp.analysis.notation import as_written, derivative_at, maximum, size
-from symterp.analysis.remainder import known_derivative
-from symterp.analysis.smoothness import Interval, smooth
-from symterp.analysis.values import Value
+from symterp.analysis.smoothness import Interval, derivative, is_numeric, smooth
+from symterp.analysis.values import Value, absolute
 from symterp.derivation.blocks import Block, Steps, Text, counted, ordinal
 from symterp.derivation.graph import point_of
 from symterp.errors import InputError
+from symterp.exact.balls import ball
 from symterp.exact.convert import short_text
 from symterp.exact.enclosure import Enclosure
-from symterp.exact.zero import sign
+from symterp.exact.zero import is_zero, sign
 from symterp.formula.nodes import Formula, Name, equal, formula, listing, relation
 from symterp.methods.points import require_constant
 from symterp.methods.solution import Solution
@@ -40,57 +40,84 @@ class DerivativeBound:
         return self.written or formula(self.value)
 
 
+@dataclass(frozen=True)
+class _Largest:
+    """The largest absolute value of a derivative."""
+
+    value: Value
+    formula: sympy.Expr | None
+    """The derivative, if one formula gives it."""
+    place: sympy.Expr | None = None
+    """A point where it is proved to be reached."""
+
+
 def bound_derivative(
     solution: Solution, order: int, hull: Interval | None, given: object, digits: int, *also: Column
 ) -> DerivativeBound:
     """M on the hull, which is None if symbols leave it open. `also` may say how its ends read."""
     f, x = solution.points.f, solution.points.variable
     ends = hull and [as_written(end, solution.points.x, *also) for end in hull]
-    numeric = f is not None and hull is not None
-    numeric = numeric and all(e.free_symbols <= {x} for e in (f, *(hull or ())))
-    if given is not None:
-        stated = _read(given, x)
-        if numeric:
-            assert f is not None and hull is not None
-            _require_true(stated, _largest(f, x, hull, order, digits)[0], order)
+    stated = None if given is None else _read(given, x)
+    if f is None or hull is None or ends is None or not is_numeric(x, f, *hull):
+        if stated is not None:
+            return _stated(stated, x, order, ends)
+        return _among_symbols(solution, order, hull, digits)
+    top = _largest(f, x, hull, order, digits)
+    if stated is not None:
+        _require_true(stated, top.value, order)
         return _stated(stated, x, order, ends)
-    if f is None:
-        raise InputError(
-            f"the error bound needs f's {ordinal(order)} derivative, and only values were given; "
-            "give f, or a bound on that derivative as derivative_bound, such as 2 or 'M'"
-        )
-    if not numeric:
-        return _by_form(solution, order, hull)
-    assert hull is not None and ends is not None
-    top, derived = _largest(f, x, hull, order, digits)
 
     def explain() -> list[Block]:
-        name = derivative_at(order, x)
-        intro = Text(
-            f"On {{}}, {{}} has {counted(order, 'continuous derivative')}.", listing(ends, "[]"), _F
-        )
+        name, interval = derivative_at(order, x), listing(ends, "[]")
+        count = counted(order, "continuous derivative")
+        intro = Text(f"On {{}}, {{}} has {count}.", interval, _F)
         blocks: list[Block] = [intro]
-        if derived is not None and sympy.count_ops(derived) <= _MOST_PARTS_SHOWN:
-            blocks = [Steps(intro + Text(f"The {ordinal(order)} is"), [equal(name, derived)])]
+        if top.formula is not None and sympy.count_ops(top.formula) <= _MOST_PARTS_SHOWN:
+            lead = "It is" if order == 1 else f"The {ordinal(order)} is"
+            blocks = [Steps(intro + Text(lead), [equal(name, top.formula)])]
+            if not top.formula.has(x):
+                return [*blocks, Text("So we take {}.", equal(_M, top.value))]
         sides = [_M, maximum(size(name), x, ends)]
-        places = [] if top.exact is None or top.flat else top.places
-        place = next((p for p in reversed(places) if not isinstance(p, Enclosure)), None)
-        if place is not None:
-            sides.append(size(derivative_at(order, as_written(place, solution.points.x, *also))))
-        lead = f"The largest absolute value of the {ordinal(order)} derivative"
-        how = "is" if top.flat else "lies at an end or at a critical point. It is"
-        return [*blocks, Steps(Text(f"{lead} {how}"), [equal(*sides, top.value)])]
+        if top.place is not None:
+            at = as_written(top.place, solution.points.x, *also)
+            sides.append(size(derivative_at(order, at)))
+        how = Text("Comparing {} at the ends and at its critical points gives", size(name))
+        return [*blocks, Steps(how, [equal(*sides, top.value)])]
 
     return DerivativeBound(top.value, explain)
 
 
-def _largest(
-    f: sympy.Expr, x: sympy.Symbol, hull: Interval, order: int, digits: int
-) -> tuple[Extremum, sympy.Expr | None]:
+def _largest(f: sympy.Expr, x: sympy.Symbol, hull: Interval, order: int, digits: int) -> _Largest:
     pieces = smooth(f, x, hull, order)
     formulas = {piece.formula() for piece in pieces}
+    derived = formulas.pop() if len(formulas) == 1 else None
+    if derived is not None and (found := _at_sight(derived, x, hull)) is not None:
+        return found
     with resolving(f"the maximum of f's {ordinal(order)} derivative", x):
-        return largest(pieces, digits), formulas.pop() if len(formulas) == 1 else None
+        top = largest(pieces, digits)
+    places = [] if top.exact is None else top.places
+    place = next((p for p in reversed(places) if not isinstance(p, Enclosure)), None)
+    return _Largest(top.value, derived, place)
+
+
+def _at_sight(derived: sympy.Expr, x: sympy.Symbol, hull: Interval) -> _Largest | None:
+    """The maximum of a constant, or of a wave with a crest on the hull, however long that is."""
+    if is_zero(derived):
+        return _Largest(sympy.S.Zero, sympy.S.Zero)
+    factor, rest = derived.as_independent(x, as_Add=False)
+    if (side := sign(factor)) is None:
+        return None
+    if not rest.has(x):
+        return _Largest(side * factor, derived)
+    if not isinstance(rest, sympy.sin | sympy.cos) or not (line := line_of(rest.args[0], x)):
+        return None
+    slope, phase = line[0], line[1] + (sympy.pi / 2 if isinstance(rest, sympy.sin) else 0)
+    turns = ball((slope * hull[0] + phase) / sympy.pi, 256)
+    whole = int(turns.mid().fmpq().floor()) if abs(turns) < 2**200 else 0
+    for crest in (((whole + k) * sympy.pi - phase) / slope for k in (0, 1, -1, 2)):
+        if sign(crest - hull[0]) in (0, 1) and sign(hull[1] - crest) in (0, 1):
+            return _Largest(side * factor, derived, crest)
+    return None
 
 
 def _read(given: object, x: sympy.Symbol) -> Column:
@@ -104,10 +131,9 @@ def _read(given: object, x: sympy.Symbol) -> Column:
     return stated
 
 
-def _require_true(stated: Column, top: Extremum, order: int) -> None:
-    least = top.enclosure.lower if top.exact is None else top.exact
-    if sign(stated[0] - least) == -1:
-        reached = short_text(least) if top.exact is not None else repr(top.enclosure)
+def _require_true(stated: Column, top: Value, order: int) -> None:
+    if sign(stated[0] - (top.lower if isinstance(top, Enclosure) else top)) == -1:
+        reached = repr(top) if isinstance(top, Enclosure) else short_text(top)
         raise InputError(
             f"derivative_bound is {short_text(stated[0])}, but the absolute value of f's "
             f"{ordinal(order)} derivative reaches {reached}; leave it out, or give a larger one"
@@ -117,41 +143,53 @@ def _require_true(stated: Column, top: Extremum, order: int) -> None:
 def _stated(
     stated: Column, x: sympy.Symbol, order: int, ends: Sequence[Formula] | None
 ) -> DerivativeBound:
-    shown, symbolic = point_of(stated), bool(stated[0].free_symbols)
-    left = size(derivative_at(order, x))
-    claim = relation(left, "≤", shown) if symbolic else relation(left, "≤", _M)
+    shown = point_of(stated)
+    if stated[0].free_symbols:
+        return DerivativeBound(stated[0], list, shown, shown)
     if ends is None:
-        text = Text("We are given that {} on that interval", claim)
+        text = Text("We are given that {} is such a bound.", equal(_M, shown))
     else:
-        text = Text("We are given that {} on {}", claim, listing(ends, "[]"))
-    text.parts += ["."] if symbolic else Text(", with {}.", equal(_M, shown)).parts
-    return DerivativeBound(stated[0], lambda: [text], shown if symbolic else _M, shown)
-
-
-def _by_form(solution: Solution, order: int, hull: Interval | None) -> DerivativeBound:
-    """Among symbols: a constant, a sine or cosine, or an exponential on a known interval."""
-    f, x = solution.points.f, solution.points.variable
-    derived = known_derivative(solution, order) if _is_entire(f, x) else None
-    value = None
-    if derived is not None:
-        factor, rest = derived.as_independent(x, as_Add=False)
-        side = sign(factor)
-        factor = sympy.Abs(factor) if side is None else side * factor
-        line = line_of(rest.args[0], x) if rest.is_Function else None
-        if not rest.has(x) or (line and isinstance(rest, sympy.sin | sympy.cos)):
-            value = factor
-        elif line and hull and isinstance(rest, sympy.exp) and (slope := sign(line[0])):
-            value = factor * rest.xreplace({x: hull[slope > 0]})
-    if value is None:
-        raise InputError(
-            f"the {ordinal(order)} derivative of f = {short_text(f)} has no bound that can be "
-            "proved for all values of the symbols; give numbers, or derivative_bound='M'"
+        claim = relation(size(derivative_at(order, x)), "≤", shown)
+        text = Text(
+            "We are given that {} on {}, so {}.", claim, listing(ends, "[]"), equal(_M, shown)
         )
-    name = derivative_at(order, x)
-    intro = Text(
-        "Here {}, so on that interval {} with", equal(name, derived), relation(size(name), "≤", _M)
-    )
+    return DerivativeBound(stated[0], lambda: [text], _M, shown)
+
+
+def _among_symbols(
+    solution: Solution, order: int, hull: Interval | None, digits: int
+) -> DerivativeBound:
+    f, x = solution.points.f, solution.points.variable
+    if f is None:
+        raise InputError(
+            f"the error bound needs f's {ordinal(order)} derivative, and only values were given; "
+            "give f, or a bound on that derivative as derivative_bound, such as 2 or 'M'"
+        )
+    derived = derivative(f, x, order) if _is_entire(f, x) else None
+    value = None if derived is None else _by_form(derived, x, hull)
+    factor, rest = f.as_independent(x, as_Add=False)
+    if value is None and hull is not None and is_numeric(x, rest, *hull):
+        top = _largest(rest, x, hull, order, digits)
+        if top.formula is not None and not isinstance(top.value, Enclosure):
+            derived, value = factor * top.formula, absolute(factor) * top.value
+    if value is None or derived is None:
+        raise InputError(
+            f"no bound on the {ordinal(order)} derivative of f = {short_text(f)} was found for "
+            "all values of the symbols; give numbers, or derivative_bound='M'"
+        )
+    intro = Text("Here {}, so we may take", equal(derivative_at(order, x), derived))
     return DerivativeBound(value, lambda: [Steps(intro, [equal(_M, value)])])
+
+
+def _by_form(derived: sympy.Expr, x: sympy.Symbol, hull: Interval | None) -> sympy.Expr | None:
+    """A bound on a constant, a sine or cosine, or an exponential on a known interval."""
+    factor, rest = derived.as_independent(x, as_Add=False)
+    line = line_of(rest.args[0], x) if rest.is_Function else None
+    if not rest.has(x) or (line and isinstance(rest, sympy.sin | sympy.cos)):
+        return absolute(factor)
+    if line and hull and isinstance(rest, sympy.exp) and (slope := sign(line[0])):
+        return absolute(factor) * rest.xreplace({x: hull[slope > 0]})
+    return None
 
 
 def _is_entire(f: sympy.Expr, x: sympy.Symbol) -> bool:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
+from typing import TypeAlias
 
 import sympy
 from flint import arb_poly, ctx, fmpq_poly
@@ -26,12 +27,13 @@ from symterp.exact.polynomials import horner
 from symterp.exact.zero import is_zero, sign
 from symterp.methods.solution import Solution
 
-Source = fmpq_poly | Callable[[], arb_poly]
+Source: TypeAlias = fmpq_poly | Callable[[], arb_poly]
 Part = tuple[sympy.Expr, sympy.Expr, Source]
 
 _MOST_EXACT_NODES = 64
 _MOST_PIECES_MIRRORED = 200
 _MOST_LENGTH_COMPARED = 12
+_MOST_LENGTH_WRITTEN = 4
 _SCREENING_BITS = 512
 _WHAT = "the maximum error"
 
@@ -49,7 +51,7 @@ def difference(solution: Solution, f: sympy.Expr, span: Interval) -> list[Piece]
         continuous(f, x, span)
         return [Piece(x, s.lower, s.upper, s.formula) for s in continuous(f - curve.expr, x, span)]
     assert isinstance(curve, Polynomial | Piecewise)
-    return [_plain_if_zero(piece, curve) for piece in side_by_side(solution, f, span)]
+    return [_with_formula(piece, curve) for piece in side_by_side(solution, f, span)]
 
 
 def side_by_side(solution: Solution, f: sympy.Expr, span: Interval) -> list[Piece]:
@@ -151,22 +153,33 @@ def _order(a: sympy.Expr, b: sympy.Expr) -> int:
     return found
 
 
-def _plain_if_zero(piece: Piece, curve: Polynomial | Piecewise) -> Piece:
-    """The piece with g written as 0, if f is proved to be the curve's own polynomial."""
+def _with_formula(piece: Piece, curve: Polynomial | Piecewise) -> Piece:
+    """The piece with g written out if it is short, and as 0 if it is proved to be."""
     if quotient_of(piece) is not None:
         return piece
+
+    @cache
+    def written() -> sympy.Expr | None:
+        own = None if piece.f.has(sympy.Abs) else _own_formula(piece, curve)
+        return None if own is None else piece.f - own
+
     with ctx.workprec(_SCREENING_BITS):
-        if any(map(excludes_zero, probe(piece))):
-            return piece
+        nonzero = any(map(excludes_zero, probe(piece)))
+    if not nonzero and (g := written()) is not None and is_zero(g):
+        return replace(piece, f=sympy.S.Zero, polynomial=fmpq_poly([]))
+    size = curve.length if isinstance(curve, Polynomial) else len(curve.knots)
+    return replace(piece, formula=written) if size <= _MOST_LENGTH_WRITTEN else piece
+
+
+def _own_formula(piece: Piece, curve: Polynomial | Piecewise) -> sympy.Expr | None:
     x = piece.variable
     if isinstance(curve, Polynomial):
         # At a high degree the error is more likely tiny than zero, and the proof is costly.
         small = curve.length <= _MOST_LENGTH_COMPARED or piece.f.is_polynomial(x)
-        own = curve.expand() if small else None
-    else:
-        j = None if curve.periodic else curve.piece_at((piece.lower + piece.upper) / 2)
-        row = () if j is None else enumerate(curve.coefficients[j])
-        own = None if j is None else sum(c * (x - curve.knots[j]) ** k for k, c in row)
-    if own is None or not is_zero(piece.f - own):
-        return piece
-    return replace(piece, f=sympy.S.Zero, polynomial=fmpq_poly([]))
+        return curve.expand() if small else None
+    middle = (piece.lower + piece.upper) / 2
+    inside = curve.wrapped(middle)
+    if (j := curve.piece_at(inside)) is None:
+        return None
+    origin = curve.knots[j] + middle - inside
+    return sympy.Add(*(c * (x - origin) ** k for k, c in enumerate(curve.coefficients[j])))

@@ -1,7 +1,7 @@
 """The largest absolute value of a piecewise function, enclosed, and in closed form if proved."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 
@@ -9,7 +9,7 @@ import sympy
 from flint import arb, ctx
 
 from symterp.analysis.guesses import guesses
-from symterp.analysis.pieces import Peak, Piece, UnresolvedError
+from symterp.analysis.pieces import Peak, Piece, SizeError, UnresolvedError
 from symterp.analysis.rational import closed_root, closed_value, isolated_peaks, quotient_of
 from symterp.analysis.series import constant
 from symterp.analysis.subdivision import PrecisionError, probe, subdivided_peaks
@@ -22,8 +22,10 @@ from symterp.exact.number_field import is_algebraic
 from symterp.exact.order import ascending
 from symterp.exact.polynomials import horner
 from symterp.exact.zero import is_zero, sign
+from symterp.formula import limits
 
-MOST_BITS = 1 << 15
+_MOST_BITS = 1 << 15
+_MOST_OPERATIONS = 20
 _MOST_CLOSED_PLACES = 70
 # A function that is zero in disguise is shown to be smaller than 2 to the minus this.
 _NEGLIGIBLE_BITS = 100
@@ -79,9 +81,17 @@ class Extremum:
             return left and all(peak.at > middle for peak in self.groups[-1])
 
     @property
-    def flat(self) -> bool:
-        """Whether g is constant on a piece where the maximum is reached."""
-        return any(_is_constant(peak.piece) for group in self.groups for peak in group)
+    def central(self) -> bool:
+        """Whether the one place is a lone critical point that may be the middle of the interval."""
+        with ctx.workprec(self.bits):
+            middle = (constant(self.span[0]) + constant(self.span[1])) / 2
+            peaks = [peak for group in self.groups for peak in group]
+            return len(self.groups) == 1 and all(
+                peak.alone is not None
+                and peak.alone.contains(middle)
+                and constant(peak.piece.lower) < middle < constant(peak.piece.upper)
+                for peak in peaks
+            )
 
 
 def largest(pieces: Sequence[Piece], digits: int) -> Extremum:
@@ -93,7 +103,7 @@ def largest(pieces: Sequence[Piece], digits: int) -> Extremum:
             try:
                 return _largest(pieces, digits, wanted)
             except PrecisionError as error:
-                if 2 * bits > MOST_BITS:
+                if 2 * bits > _MOST_BITS:
                     raise UnresolvedError(error.near) from None
         bits *= 2
 
@@ -115,9 +125,13 @@ def _largest(pieces: Sequence[Piece], digits: int, wanted: int) -> Extremum:
     bound = top.most
     if bound - best > (best * arb(2) ** (4 - wanted)).max(2 * floor):
         raise PrecisionError(top.at)
+    if bound != 0 and abs(bound.log()) > limits.MOST_BITS * arb(2).log():
+        raise SizeError(top.at)
     lower, upper = to_rational(ends(best)[0]), to_rational(ends(bound)[1])
     span = pieces[0].lower, pieces[-1].upper
-    return Extremum(Enclosure(lower, upper, digits), _grouped(peaks), span, ctx.prec)
+    return Extremum(
+        Enclosure(lower, upper, digits), _grouped([*map(_spread, peaks)]), span, ctx.prec
+    )
 
 
 def _require_finite(peaks: Sequence[Peak]) -> None:
@@ -133,10 +147,18 @@ def _first_look(pieces: Sequence[Piece], best: arb, wanted: int) -> tuple[arb, a
     noise = max((value.rad() for value in values), default=arb(0))
     if best > noise * arb(2) ** (wanted + 16):
         return best, arb(0)
-    if best == 0 and (noise == 0 or ctx.prec > MOST_BITS // 4):
+    if best == 0 and (noise == 0 or ctx.prec > _MOST_BITS // 4):
         # An exact zero at a few points says nothing, so only then is the floor far down.
         return best, arb(2) ** -_NEGLIGIBLE_BITS if noise else arb(0)
     raise PrecisionError(at)
+
+
+def _spread(peak: Peak) -> Peak:
+    """Where g is constant, every point of the piece is a peak."""
+    piece = peak.piece
+    if not _is_constant(piece):
+        return peak
+    return replace(peak, at=constant(piece.lower).union(constant(piece.upper)))
 
 
 def _grouped(peaks: list[Peak]) -> list[list[Peak]]:
@@ -154,8 +176,8 @@ def _place(group: Sequence[Peak], digits: int) -> Value:
     points = {_exact_point(peak) for peak in group}
     if len(points) == 1 and None not in points:
         return points.pop()
-    lower = min(ends(peak.at)[0] for peak in group)
-    upper = max(ends(peak.at)[1] for peak in group)
+    balls = [peak.at if peak.point is None else constant(peak.point) for peak in group]
+    lower, upper = min(ends(ball)[0] for ball in balls), max(ends(ball)[1] for ball in balls)
     return Enclosure(to_rational(lower), to_rational(upper), digits)
 
 
@@ -200,11 +222,19 @@ def _exact_size_at(peak: Peak) -> sympy.Expr | None:
         value = field.to_sympy(field.divide(top, bottom))
     elif (formula := piece.formula()) is not None:
         value = formula.xreplace({piece.variable: point})
-        value = tidy(value) if is_algebraic(value) else value
+        value = tidy(value) if is_algebraic(value) else _shorter(value)
+        if sympy.count_ops(value) > _MOST_OPERATIONS:
+            return None
     else:
         return None
     side = sign(value)
     return None if side is None else side * value
+
+
+def _shorter(value: sympy.Expr) -> sympy.Expr:
+    if sympy.count_ops(value) > 4 * _MOST_OPERATIONS:
+        return value
+    return min(value, sympy.expand_mul(value), key=sympy.count_ops)
 
 
 def _is_constant(piece: Piece) -> bool:

@@ -8,10 +8,11 @@ from typing import Generic, TypeVar
 
 import sympy
 
-from symterp.analysis.pieces import UnresolvedError
+from symterp.analysis.pieces import SizeError, UnresolvedError
 from symterp.curves.piecewise import Piecewise
 from symterp.derivation.blocks import Block, Section
 from symterp.errors import InputError
+from symterp.formula import limits
 from symterp.methods.points import require_constant
 from symterp.methods.solution import Solution
 from symterp.reading.column import Column
@@ -80,8 +81,14 @@ def resolving(what: str, variable: sympy.Symbol) -> Iterator[None]:
     try:
         yield
     except UnresolvedError as error:
+        near = f"near {variable} = {float(error.near.mid()):.6g}"
+        if isinstance(error, SizeError):
+            raise InputError(
+                f"{what} would pass the limit of {limits.MOST_DIGITS:,} digits {near}; "
+                "use a shorter interval, or rescale f"
+            ) from None
         raise InputError(
             f"{what} could not be enclosed: the function varies too fast, or cancels too far, "
-            f"near {variable} = {float(error.near.mid()):.6g}; "
+            f"{near}; "
             "try a shorter interval, fewer digits or a simpler form of f"
         ) from None

@@ -73,6 +73,6 @@ def _quadratic_roots(expr: sympy.Expr, variable: sympy.Symbol) -> Iterator[sympy
             continue
         c, b = (part.xreplace({variable: sympy.S.Zero}) for part in (factor, slope))
         if bend == 0:
-            yield -c / b
+            yield sympy.expand_mul(-c / b)
         elif constant(square := sympy.expand(b * b - 2 * bend * c)) > 0:
             yield from ((side * sympy.sqrt(square) - b) / bend for side in (-1, 1))

@@ -50,7 +50,7 @@ def are_symmetric(nodes: Sequence[sympy.Expr], span: Interval) -> bool:
 
 def _sums(nodes: Sequence[Any], polynomial: Any) -> list[Any]:
     """For each j, the function with j nodes to its left: |ω| Σ |w_i| / |x - x_i|, up to sign."""
-    omega = prod(polynomial([-node, 1]) for node in nodes).coeffs()  # type: ignore[attr-defined]
+    omega = prod((polynomial([-node, 1]) for node in nodes), start=polynomial([1])).coeffs()
     terms = []
     for i, node in enumerate(nodes):
         weight = abs(prod(node - other for k, other in enumerate(nodes) if k != i))

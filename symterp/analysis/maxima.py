@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import sympy
 
+from symterp.analysis.branches import JUMPS
 from symterp.analysis.differences import difference, is_symmetric
 from symterp.analysis.extremum import Extremum, largest
 from symterp.analysis.finding import (
@@ -18,18 +19,18 @@ from symterp.analysis.finding import (
     resolving,
 )
 from symterp.analysis.lebesgue import are_symmetric, lebesgue_function
-from symterp.analysis.notation import as_written, error_at, maximum, size
+from symterp.analysis.notation import as_written, error_at, is_short_decimal, maximum, size
 from symterp.analysis.smoothness import Interval
 from symterp.analysis.values import Value, enclosed
 from symterp.derivation.blocks import Block, Heading, Steps, Text, counted
 from symterp.derivation.quantity import AsDecimal, AsExact
 from symterp.errors import InputError
-from symterp.exact.enclosure import Enclosure, certain_digits
+from symterp.exact.enclosure import Enclosure
+from symterp.exact.fields import tidy
 from symterp.formula.nodes import Big, Formula, Name, Position, equal, formula
 from symterp.methods.solution import Solution
 
 _MOST_PLACES_LISTED = 4
-_JUMPS = (sympy.sign, sympy.floor, sympy.ceiling, sympy.Heaviside, sympy.Piecewise)
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,7 +48,10 @@ class Maximum(Enclosure):
     places: tuple[Enclosure, ...] = ()
     """From left to right. The maximum is reached in at least one of them, and nowhere else."""
     located: bool = False
-    """Whether it is proved to be reached in every one. If not, they tie to the digits asked for."""
+    """Whether it is proved to be reached in every one. If not, they tie to the digits asked for.
+
+    At a jump of f, a value that the error only approaches counts as reached.
+    """
     exact: sympy.Expr | None = None
     """The maximum in closed form, if one is proved."""
 
@@ -69,21 +73,19 @@ def max_error(solution: Solution, interval: object = None, digits: object = 15) 
     with resolving("the maximum error", x):
         pieces = difference(solution, f, span)
         top = largest(pieces, count)
-    value = _maximum(top, lambda: is_symmetric(solution, f, span))
+    value, places = _maximum(top, lambda: is_symmetric(solution, f, span))
 
     def explain() -> Explanation:
         error = size(error_at(solution, x))
         method = Text(
-            "The error is largest at an end, at a critical point, or where it is not smooth. "
-            "Interval arithmetic encloses its values at all such points."
+            "The error is largest at an end of the interval, at a critical point, or where it is "
+            "not smooth. Interval arithmetic isolates those points and encloses the error at each."
         )
-        line = _line([maximum(error, x, ends)], top)
-        jumps = len({piece.f for piece in pieces}) > 1 and f.has(*_JUMPS)
-        where = [] if value.upper == 0 else _where(top, value, x, jumps)
-        return [Heading("The true error"), method], [
-            Steps(Text("The largest error is"), [line]),
-            *where,
-        ]
+        line = _line([maximum(error, x, ends)], value)
+        jumps = len({piece.f for piece in pieces}) > 1 and f.has(*JUMPS)
+        where = [] if value.upper == 0 else _where(places, value, x, jumps)
+        answer = [Steps(Text("The largest error is"), [line]), *where]
+        return [Heading("The true error"), *[method] * bool(value.upper)], answer
 
     return Finding(value, explain)
 
@@ -102,7 +104,7 @@ def lebesgue_constant(
     span, ends = _interval(solution, interval, "the Lebesgue constant")
     with resolving("the Lebesgue constant", x):
         top = largest(lebesgue_function(nodes, x, span), count)
-    value = _maximum(top, lambda: are_symmetric(nodes, span))
+    value, places = _maximum(top, lambda: are_symmetric(nodes, span))
 
     def explain() -> Explanation:
         name = Name("Lambda")
@@ -115,8 +117,8 @@ def lebesgue_constant(
             name * Name("epsilon"),
             name,
         )
-        line = _line([name, maximum(total, x, ends)], top)
-        answer = [Steps(Text("The Lebesgue constant is"), [line]), *_where(top, value, x)]
+        line = _line([name, maximum(total, x, ends)], value)
+        answer = [Steps(Text("The Lebesgue constant is"), [line]), *_where(places, value, x)]
         return [Heading("The Lebesgue constant"), intro], answer
 
     return Finding(value, explain)
@@ -131,26 +133,32 @@ def _interval(solution: Solution, given: object, what: str) -> tuple[Interval, l
     return (span[0], span[1]), [as_written(end, region, points.x) for end in span]
 
 
-def _maximum(top: Extremum, symmetric: Callable[[], bool]) -> Maximum:
-    digits = top.enclosure.digits
+def _maximum(top: Extremum, symmetric: Callable[[], bool]) -> tuple[Maximum, Sequence[Value]]:
+    """The maximum, and its places, exact where they can be."""
+    digits, places = top.enclosure.digits, top.places
     value = enclosed(top.value, digits)
-    places = tuple(enclosed(place, digits) for place in top.places)
-    # The set of maxima of a symmetric function is symmetric, so two places that are each other's
-    # mirror image both hold one.
+    # The maxima and the critical points of a symmetric function are symmetric too. So a lone one
+    # around the middle is the middle, and two places on either side of it both hold a maximum.
+    if top.central and symmetric():
+        places = [tidy(sum(top.span) / 2)]
     mirrored = len(places) == 2 and top.mirrored and symmetric()
     located = top.exact is not None or len(places) == 1 or mirrored
-    return Maximum(value.lower, value.upper, digits, places, located, top.exact)
+    around = tuple(enclosed(place, digits) for place in places)
+    return Maximum(value.lower, value.upper, digits, around, located, top.exact), places
 
 
-def _line(sides: Sequence[Formula], top: Extremum) -> Formula:
-    if top.exact is None or top.exact.is_Integer:
-        return equal(*sides, top.value)
-    return equal(*sides, AsExact(formula(top.exact)), AsDecimal(formula(top.exact)))
+def _line(sides: Sequence[Formula], value: Maximum) -> Formula:
+    exact = value.exact
+    if exact is None or exact.is_Integer:
+        return equal(*sides, value if exact is None else exact)
+    short = is_short_decimal(exact, value.digits)
+    return equal(*sides, AsExact(formula(exact)), AsDecimal(formula(exact)) if short else value)
 
 
-def _where(top: Extremum, value: Maximum, x: sympy.Symbol, jumps: bool = False) -> list[Block]:
-    places: Sequence[Value] = top.places
-    if top.flat or any(isinstance(p, Enclosure) and _is_wide(p) for p in places):
+def _where(
+    places: Sequence[Value], value: Maximum, x: sympy.Symbol, jumps: bool = False
+) -> list[Block]:
+    if any(isinstance(place, Enclosure) and _is_wide(place) for place in places):
         return []
     listed = [equal(x, place) for place in places[:_MOST_PLACES_LISTED]]
     verb = "reached, or approached at a jump," if jumps else "reached"
@@ -166,4 +174,5 @@ def _where(top: Extremum, value: Maximum, x: sympy.Symbol, jumps: bool = False) 
 
 
 def _is_wide(place: Enclosure) -> bool:
-    return certain_digits(place, place.digits) is None
+    size = min(abs(place.lower), abs(place.upper))
+    return bool((place.upper - place.lower) * 10**place.digits > size)

@@ -11,7 +11,7 @@ from flint import arb_poly, fmpq_poly
 from symterp.analysis.extremum import Extremum, largest
 from symterp.analysis.pieces import Piece
 from symterp.analysis.series import constant
-from symterp.analysis.values import Value, scaled
+from symterp.analysis.values import Value, absolute, scaled
 from symterp.exact.enclosure import Enclosure
 from symterp.exact.fields import Field, tidy
 from symterp.exact.number_field import is_algebraic
@@ -45,8 +45,7 @@ class Scale:
 
     def power(self, exponent: int) -> sympy.Expr:
         """|unit| to a power. Symbols stand for real numbers."""
-        side = 1 if exponent % 2 == 0 else sign(self.unit)
-        return (sympy.Abs(self.unit) if side is None else side * self.unit) ** exponent
+        return (absolute(self.unit) if exponent % 2 else self.unit) ** exponent
 
 
 def scale_of(points: Sequence[sympy.Expr], nodes: Sequence[sympy.Expr]) -> Scale | None:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import sympy
 
 from symterp.analysis.values import Value
-from symterp.curves.piecewise import Piecewise
 from symterp.derivation.graph import point_of
 from symterp.derivation.quantity import AsDecimal, AsExact
+from symterp.exact.convert import to_fmpq
+from symterp.exact.digits import terminating
 from symterp.exact.enclosure import Enclosure
 from symterp.formula.nodes import (
     Big,
@@ -23,16 +24,12 @@ from symterp.formula.nodes import (
 from symterp.methods.solution import Solution
 from symterp.reading.column import Column
 
-
-def curve_name(solution: Solution) -> Name:
-    """P_n or S, as the method's own page has it."""
-    if isinstance(solution.curve, Piecewise):
-        return Name("S")
-    return Name("P", degree=getattr(solution.curve, "length", 1) - 1)
+_LONGEST_EXACT_DECIMAL = 10
 
 
 def error_at(solution: Solution, point: Operand) -> Formula:
-    return Name("f")(point) - curve_name(solution)(point)
+    """f - P, with the name that the method's own page gives the curve."""
+    return Name("f")(point) - solution.derivation.answer.name(point)
 
 
 def derivative_at(order: int, point: Operand) -> Name:
@@ -47,14 +44,22 @@ def maximum(body: Formula, variable: sympy.Symbol, ends: Sequence[Formula] | Non
     return Big("max", body, None if ends is None else relation(variable, "∈", listing(ends, "[]")))
 
 
-def bounded(error: Formula, stages: Sequence[Formula], value: Value) -> Formula:
-    """error ≤ the stages = the value, with a decimal after a fraction."""
-    sides = list(stages)
-    if isinstance(value, Enclosure) or value.free_symbols or value.is_Integer:
-        sides.append(formula(value))
-    else:
-        sides += [AsExact(formula(value)), AsDecimal(formula(value))]
-    return Relation((error, *sides), ("≤", *"=" * (len(sides) - 1)))
+def bounded(error: Formula, stages: Sequence[Formula], value: Value, digits: int) -> Formula:
+    """error ≤ the stages = the value, and then a decimal that is exact or rounded upwards."""
+    sides, signs = [error, *stages], ["≤", *"=" * (len(stages) - 1)]
+    if isinstance(value, Enclosure):
+        return Relation((*sides, formula(value)), (*signs, "≤"))
+    if value.free_symbols or value.is_Integer:
+        return Relation((*sides, formula(value)), (*signs, "="))
+    last = "=" if is_short_decimal(value, digits) else "≤"
+    sides += [AsExact(formula(value)), AsDecimal(formula(value))]
+    return Relation(tuple(sides), (*signs, "=", last))
+
+
+def is_short_decimal(value: sympy.Expr, digits: int) -> bool:
+    """Whether a page shows the value as a decimal without rounding it."""
+    most = min(digits, _LONGEST_EXACT_DECIMAL)
+    return bool(value.is_Rational) and terminating(to_fmpq(value), most) is not None
 
 
 def as_written(value: sympy.Expr, *columns: Column | None) -> Formula:

@@ -56,3 +56,7 @@ class UnresolvedError(Exception):
     def __init__(self, near: arb) -> None:
         super().__init__(near)
         self.near = near
+
+
+class SizeError(UnresolvedError):
+    """The function is too large or too small there for its value to be written as a fraction."""

@@ -33,8 +33,8 @@ def as_quotient(expr: sympy.Expr, variable: sympy.Symbol, order: int = 0) -> Quo
     if top is None or bottom is None or bottom == 0:
         return None
     top, bottom = _lowest(top, bottom)
+    radical = bottom // bottom.gcd(bottom.derivative())
     for _ in range(order):
-        radical = bottom // bottom.gcd(bottom.derivative())
         top = top.derivative() * radical - top * (bottom.derivative() * radical // bottom)
         bottom = bottom * radical
     return _lowest(top, bottom)

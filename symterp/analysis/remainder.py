@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import sympy
 
+from symterp.analysis.branches import CASES
 from symterp.analysis.finding import Explanation, Finding
 from symterp.analysis.notation import as_written, derivative_at, error_at, fresh
-from symterp.analysis.smoothness import derivative, smooth
+from symterp.analysis.smoothness import derivative, is_numeric, smooth
 from symterp.curves.piecewise import Piecewise
 from symterp.curves.polynomial import Polynomial
 from symterp.derivation.blocks import Block, Heading, Steps, Text, counted, ordinal
@@ -16,9 +17,9 @@ from symterp.exact.convert import product_as_written
 from symterp.formula.nodes import Dots, Formula, Name, call, equal, formula, product
 from symterp.methods.solution import Solution
 
+OMEGA = Name("omega")
+
 _MOST_FACTORS_SHOWN = 8
-_CASES = (sympy.Abs, sympy.sign, sympy.floor, sympy.ceiling, sympy.Piecewise, sympy.Heaviside)
-_CASES += (sympy.Max, sympy.Min)
 
 
 def remainder(solution: Solution) -> Finding[sympy.Expr]:
@@ -38,14 +39,27 @@ def remainder(solution: Solution) -> Finding[sympy.Expr]:
     value = product_as_written([1 / sympy.factorial(order), top, *omega])
 
     def explain() -> Explanation:
-        steps = [Heading("The remainder"), *theorem(solution, xi)]
+        term = derivative_at(order, xi) / call("factorial", order) * OMEGA(x)
+        where = Text("on an interval that holds {} and the nodes, then for some {} in it", x, xi)
+        intro = hypothesis(solution, order, where)
+        steps: list[Block] = [
+            Heading("The remainder"),
+            Steps(intro, [equal(error_at(solution, x), term)]),
+            node_polynomial_step(solution),
+        ]
         factor = derivative_at(order, xi) / formula(sympy.factorial(order))
         if derived is not None:
             found = equal(derivative_at(order, x), derived)
             steps.append(Steps(Text(f"The {ordinal(order)} derivative is"), [found]))
             factor = formula(product_as_written([1 / sympy.factorial(order), top]))
         line = formula(0) if derived == 0 else Tidy(factor * node_product(solution))
-        intro = Text("With {} between {} and the nodes, the remainder is", xi, x)
+        intro = Text(
+            "Where {} is smooth enough, the remainder, with {} in the smallest interval that "
+            "holds {} and the nodes, is",
+            Name("f"),
+            xi,
+            x,
+        )
         return steps, [Steps(intro, [equal(error_at(solution, x), line)])]
 
     return Finding(value, explain)
@@ -58,7 +72,7 @@ def require_remainder(solution: Solution, what: str) -> Sequence[int]:
     if isinstance(solution.curve, Piecewise):
         reason = "a spline has no single {}; use error_bound or max_error"
     elif isinstance(solution.curve, Polynomial) and solution.method == "hermite":
-        reason = "derivative data with a gap have no {}; fill the gap, or use max_error"
+        reason = "the usual {} does not hold for derivatives with a gap; fill it, or use max_error"
     else:
         reason = "a fit need not meet its data, so it has no {}; use its residuals, or max_error"
     raise InputError(reason.format(what))
@@ -69,31 +83,23 @@ def known_derivative(solution: Solution, order: int) -> sympy.Expr | None:
     f, x, hull = solution.points.f, solution.points.variable, solution.curve.interval
     if f is None:
         return None
-    numeric = hull is not None and not solution.points.symbolic_nodes and f.free_symbols <= {x}
-    if hull is not None and numeric:
+    if hull is not None and is_numeric(x, f, *hull):
         smooth(f, x, hull, order)
     # Beyond the nodes another case of f may hold, so no one case is its derivative.
-    return None if f.has(*_CASES) else derivative(f, x, order)
+    return None if f.has(*CASES) else derivative(f, x, order)
 
 
-def theorem(solution: Solution, xi: sympy.Symbol) -> list[Block]:
-    """The remainder formula, and the node polynomial of this problem."""
-    x, order = solution.points.variable, sum(solution.multiplicities or ())
-    omega, f = Name("omega")(x), Name("f")
-    source = "" if solution.points.f is not None else "the data come from a function "
-    verb = "that has" if source else "has"
-    intro = Text(
-        f"If {source}{{}} {verb} {counted(order, 'continuous derivative')} on an interval that "
-        "holds {} and the nodes, then for some {} in that interval",
-        f,
-        x,
-        xi,
-    )
-    term = derivative_at(order, xi) / call("factorial", order) * omega
-    return [
-        Steps(intro, [equal(error_at(solution, x), term)]),
-        Steps(Text("The node polynomial is"), [equal(omega, Tidy(node_product(solution)))]),
-    ]
+def hypothesis(solution: Solution, order: int, where: Text) -> Text:
+    """The start of a theorem: "If f has so many continuous derivatives", and where."""
+    subject = "the data come from a function {} with" if solution.points.f is None else "{} has"
+    return Text(f"If {subject} {counted(order, 'continuous derivative')}", Name("f")) + where
+
+
+def node_polynomial_step(solution: Solution) -> Block:
+    line = equal(OMEGA(solution.points.variable), Tidy(node_product(solution)))
+    repeated = set(solution.multiplicities or ()) != {1}
+    rule = ", with a factor for each condition," if repeated else ""
+    return Steps(Text(f"The node polynomial{rule} is"), [line])
 
 
 def node_product(solution: Solution, point: Formula | None = None) -> Formula:

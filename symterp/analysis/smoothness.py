@@ -7,8 +7,10 @@ from itertools import islice, pairwise
 
 import sympy
 from flint import fmpq_poly
+from sympy.core.function import AppliedUndef
 
-from symterp.analysis.branches import FaultError, Stretch, stretches
+from symterp.analysis.branches import Stretch, stretches
+from symterp.analysis.faults import FaultError
 from symterp.analysis.pieces import Piece
 from symterp.analysis.rational import as_quotient
 from symterp.analysis.values import Value
@@ -23,6 +25,15 @@ Interval = tuple[sympy.Expr, sympy.Expr]
 _MOST_PARTS = 400
 
 
+class _RoughError(FaultError):
+    """A derivative that is proved not to be continuous, not just found hard to handle."""
+
+
+def is_numeric(x: sympy.Symbol, *values: sympy.Expr) -> bool:
+    """Whether the values hold no unspecified function, and no symbol but the variable."""
+    return all(value.free_symbols <= {x} and not value.has(AppliedUndef) for value in values)
+
+
 def continuous(f: sympy.Expr, x: sympy.Symbol, interval: Interval) -> list[Stretch]:
     """f's stretches. InputError if it is not finite and real on the whole interval."""
     try:
@@ -30,7 +41,7 @@ def continuous(f: sympy.Expr, x: sympy.Symbol, interval: Interval) -> list[Stret
     except FaultError as fault:
         raise InputError(
             f"f = {short_text(f)} {fault.what} {_where(x, fault.place)}, in {_shown(interval)}; "
-            "use an interval and nodes that stay to one side of that point"
+            + fault.remedy
         ) from None
 
 
@@ -42,8 +53,9 @@ def smooth(f: sympy.Expr, x: sympy.Symbol, interval: Interval, order: int) -> li
             _require_join(left, right, x, order)
         return [piece for part in parts for piece in _pieces(part, x, order)]
     except FaultError as fault:
+        verdict = "is not" if isinstance(fault, _RoughError) else "could not be proved"
         raise InputError(
-            f"f = {short_text(f)} is not smooth enough on {_shown(interval)}: the error formula "
+            f"f = {short_text(f)} {verdict} smooth enough on {_shown(interval)}: the error formula "
             f"needs {counted(order, 'continuous derivative')}, but {fault.what} "
             f"{_where(x, fault.place)}; use max_error for the true error"
         ) from None
@@ -52,6 +64,8 @@ def smooth(f: sympy.Expr, x: sympy.Symbol, interval: Interval, order: int) -> li
 @lru_cache(maxsize=256)
 def derivative(f: sympy.Expr, x: sympy.Symbol, order: int) -> sympy.Expr | None:
     """The derivative of a formula with no cases, or None if it is too long to be of use."""
+    if f.has(AppliedUndef):
+        return None
     if (quotient := as_quotient(f, x, order)) is not None:
         top, bottom = quotient
         content, factors = bottom.factor()
@@ -90,12 +104,27 @@ def _pieces(part: Stretch, x: sympy.Symbol, order: int) -> Sequence[Piece]:
         derived = None if part.formula.has(sympy.Abs) else derivative(part.formula, x, k)
         name = f"its {ordinal(k)} derivative"
         if derived is None:
-            raise FaultError(f"{name} could not be proved to exist", part.rough[0])
+            raise FaultError(f"{name} may not exist", part.rough[0])
         try:
             stretches(derived, x, part.lower, part.upper)
         except FaultError as fault:
-            raise FaultError(f"{name}, {short_text(derived)}, {fault.what}", fault.place) from None
+            name += f", {short_text(derived)},"
+            if _is_unbounded(derived, x, part, fault.place):
+                raise _RoughError(f"{name} is unbounded", fault.place) from None
+            raise FaultError(f"{name} {fault.what}", fault.place) from None
     return [replace(piece, f=formula(), order=0)]
+
+
+def _is_unbounded(formula: sympy.Expr, x: sympy.Symbol, part: Stretch, place: Value) -> bool:
+    """Whether it is a continuous non-zero numerator over a continuous zero there."""
+    if isinstance(place, Enclosure):
+        return False
+    sides = formula.as_numer_denom()
+    try:
+        whole = all(len(stretches(side, x, part.lower, part.upper)) == 1 for side in sides)
+    except FaultError:
+        return False
+    return whole and [is_zero(side.xreplace({x: place})) for side in sides] == [False, True]
 
 
 def _require_join(left: Stretch, right: Stretch, x: sympy.Symbol, order: int) -> None:
@@ -103,9 +132,13 @@ def _require_join(left: Stretch, right: Stretch, x: sympy.Symbol, order: int) ->
         name = f"its {ordinal(k)} derivative" if k else "it"
         sides = [derivative(part.formula, x, k) for part in (left, right)]
         values = [sympy.nan if s is None else s.xreplace({x: right.lower}) for s in sides]
-        if not (equal := is_zero(values[0] - values[1])):
-            what = "could not be proved continuous" if equal is None else "jumps"
-            raise FaultError(f"{name} {what}", right.lower)
+        if (equal := is_zero(values[0] - values[1])) is False:
+            raise _RoughError(f"{name} jumps", right.lower)
+        if equal is None:
+            for side, part in zip(sides, (left, right), strict=True):
+                if side is not None and _is_unbounded(side, x, part, right.lower):
+                    raise _RoughError(f"{name} is unbounded", right.lower)
+            raise FaultError(f"{name} may not be continuous", right.lower)
 
 
 def _where(x: sympy.Symbol, place: Value) -> str:

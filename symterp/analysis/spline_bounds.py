@@ -7,10 +7,11 @@ import sympy
 from symterp.analysis.derivative_bound import bound_derivative
 from symterp.analysis.finding import Explanation, Finding
 from symterp.analysis.notation import as_written, bounded, derivative_at, error_at, size
-from symterp.analysis.smoothness import derivative, smooth
-from symterp.analysis.values import Value, scaled
+from symterp.analysis.remainder import hypothesis
+from symterp.analysis.smoothness import derivative, is_numeric, smooth
+from symterp.analysis.values import Value, as_bound, scaled
 from symterp.curves.piecewise import Piecewise
-from symterp.derivation.blocks import Heading, Steps, Text, counted
+from symterp.derivation.blocks import Heading, Steps, Text
 from symterp.derivation.graph import point_of
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
@@ -29,10 +30,10 @@ def spline_bound(
 ) -> Finding[Value]:
     """The bound between the outer knots. `where` is a point or an interval that must lie there."""
     if curve.degree != 1 and (curve.degree, curve.ends) != (3, "clamped"):
-        kind = f"{curve.ends} {'quadratic' if curve.degree == 2 else 'cubic'}"
+        kind = "quadratic" if curve.degree == 2 else f"{curve.ends} cubic"
         raise InputError(
-            f"there is no error bound for a {kind} spline; use max_error for its true error, "
-            "or a linear or clamped cubic spline"
+            f"error_bound covers linear and clamped cubic splines, and this is a {kind}; "
+            "use max_error for its true error"
         )
     for point in where or ():
         _require_inside(curve, point)
@@ -42,7 +43,7 @@ def spline_bound(
         _require_own_slopes(curve, solution.points.f)
     widest = _widest(list(dict.fromkeys(tidy(b - a) for a, b in pairwise(curve.knots))))
     factor = sympy.Rational(1, 8) if curve.degree == 1 else sympy.Rational(5, 384)
-    value = scaled(m.value, factor * widest**order, digits)
+    value = as_bound(scaled(m.value, factor * widest**order, digits))
 
     def rule(bound: Formula, step: Formula) -> Formula:
         return bound * step**2 / 8 if curve.degree == 1 else 5 * bound * step**4 / 384
@@ -51,29 +52,23 @@ def spline_bound(
         ends = listing([as_written(end, solution.points.x) for end in curve.interval], "[]")
         h = formula(widest) if widest.free_symbols else Name("h")
         error = size(error_at(solution, x))
-        source = "" if solution.points.f is not None else "the data come from a function "
-        slopes = ", and the end slopes are its own" if curve.degree == 3 else ""
-        intro = Text(
-            f"If {source}{{}} {'that has' if source else 'has'} "
-            f"{counted(order, 'continuous derivative')} on {{}}, with {{}}{slopes}, "
-            "then on that interval",
-            Name("f"),
-            ends,
-            relation(size(derivative_at(order, x)), "≤", m.name),
-        )
+        slopes = ", and the spline has its end slopes" if curve.degree == 3 else ""
+        claim = relation(size(derivative_at(order, x)), "≤", m.name)
+        place = Text(f"on {{}}, with {{}}{slopes}, then on that interval", ends, claim)
+        intro = hypothesis(solution, order, place)
         theorem = Steps(intro, [relation(error, "≤", rule(m.name, h))])
         gaps = Big("max", Name("x", ("j+1",)) - Name("x", ("j",)), Name("j"))
         longest = equal(gaps, widest) if widest.free_symbols else equal(h, gaps, widest)
         at = point_of(where) if where is not None and len(where) == 1 else formula(x)
         numbers = rule(m.shown, formula(widest))
-        last = bounded(size(error_at(solution, at)), [numbers], value)
+        last = bounded(size(error_at(solution, at)), [numbers], value, digits)
         steps = [
             Heading("The error bound"),
             theorem,
             Steps(Text("Here the longest step between knots is"), [longest]),
             *m.explain(),
         ]
-        return steps, [Steps(Text("Between the outer knots, the error bound is"), [last])]
+        return steps, [Steps(Text("On {}, the error bound is", ends), [last])]
 
     return Finding(value, explain)
 
@@ -106,7 +101,7 @@ def _require_own_slopes(curve: Piecewise, f: sympy.Expr) -> None:
     width = field(last) - field(curve.knots[-2])
     slopes = (curve.elements[0][1], horner(slope_of(curve.elements[-1]), width))
     formulas = [derivative(f, x, 1)] * 2
-    if all(e.free_symbols <= {x} for e in (f, first, last)):
+    if is_numeric(x, f, first, last):
         pieces = smooth(f, x, curve.interval, 1)
         formulas = [pieces[0].formula(), pieces[-1].formula()]
     for end, slope, derived in zip((first, last), slopes, formulas, strict=True):

@@ -7,18 +7,24 @@ dropped when |g| on it stays below a value reached elsewhere, or when g is monot
 import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import count
 
+import sympy
 from flint import arb, arb_poly, ctx, fmpq_poly
 
-from symterp.analysis.pieces import Peak, Piece, UnresolvedError, sizes
+from symterp.analysis.pieces import Peak, Piece, SizeError, UnresolvedError, sizes
 from symterp.analysis.series import constant, excludes_zero, span, taylor, taylor_model
+from symterp.formula.limits import MOST_BITS
 from symterp.progress import track
 
-MOST_CELLS = 40_000
-_MOST_CELLS_PER_PIECE = 100
+# The work allowed, in the units of _Function.cost, is a few seconds' worth, and on top of it some
+# models for each critical point that a polynomial or a derivative of that order is apt to have.
+_MOST_WORK = 4_000_000
+_MODELS_PER_PEAK = 24
 _SPARE_TERMS = 12
 _MOST_NEWTON_STEPS = 60
+_LARGEST = arb(2) ** MOST_BITS
 
 
 class PrecisionError(UnresolvedError):
@@ -35,6 +41,9 @@ class _Function:
         self.lower, self.upper = constant(piece.lower), constant(piece.upper)
         # f - P cancels in all the terms that P has, so the model of f must be longer than P.
         self.terms = max(self.polynomial.degree(), 0) + 2 * piece.order + spare
+        self.peaks = max(self.polynomial.degree(), 0) + piece.order + 2
+        self.cost = (100 + self.terms * ctx.prec**1.3 / 1000) * _operations(piece.f)
+        """Of one model. Work is counted, not timed, so that an outcome never depends on load."""
 
     def span(self, at: arb) -> arb:
         """g on a ball, with no use of smoothness."""
@@ -90,11 +99,11 @@ def subdivided_peaks(pieces: Sequence[Piece], bits: int, reached: arb, floor: ar
     functions = [_Function(piece, _SPARE_TERMS + bits // 16) for piece in pieces]
     for function in functions:
         search.start(function)
-    most = MOST_CELLS + _MOST_CELLS_PER_PIECE * len(pieces)
-    for step in track(count(), "bounding the maximum"):
+    most = _MOST_WORK + _MODELS_PER_PEAK * sum(f.peaks * f.cost for f in functions)
+    for _ in track(count(), "bounding the maximum"):
         if not search.cells or -search.cells[0].key < search.best:
             break
-        if step > most:
+        if search.work > most:
             raise UnresolvedError(search.cells[0].centre)
         search.examine(heapq.heappop(search.cells))
     return search.peaks
@@ -105,6 +114,7 @@ class _Search:
         self.slack, self.best, self.floor = arb(2) ** -bits, reached, floor
         self.cells: list[_Cell] = []
         self.peaks: list[Peak] = []
+        self.work = 0.0
 
     def start(self, function: _Function) -> None:
         piece = function.piece
@@ -141,14 +151,14 @@ class _Search:
         whole = arb(centre, radius)
         if whole < function.lower or whole > function.upper:
             return
-        model = function.model(centre, _widened(radius))
+        model = self._model(function, centre, _widened(radius))
         bound = _bound(function.span(whole))
         if model is not None:
             bound = min(bound, _bound(model(arb(0, radius))))
         value = function.span(centre) if model is None else model[0]
         known = function.holds(centre) and value.is_finite()
         reached = value.abs_lower() if known else arb(0)
-        self.best = max(self.best, reached)
+        self._reach(reached, centre)
         if bound >= self.best:
             heapq.heappush(self.cells, _Cell(-bound, function, centre, radius, model, reached))
 
@@ -182,12 +192,28 @@ class _Search:
                     self._record(Peak(function.piece, at, *sizes(size, sure), alone=alone))
                 return True
             centre, radius = at.mid(), at.rad()
-            model = function.model(centre, radius)
+            model = self._model(function, centre, radius)
         return False
 
     def _record(self, peak: Peak) -> None:
-        self.best = max(self.best, peak.least)
+        self._reach(peak.least, peak.at)
         self.peaks.append(peak)
+
+    def _reach(self, size: arb, at: arb) -> None:
+        if size > _LARGEST:
+            raise SizeError(at)
+        self.best = max(self.best, size)
+
+    def _model(self, function: _Function, centre: arb, radius: arb) -> arb_poly | None:
+        self.work += function.cost
+        return function.model(centre, radius)
+
+
+@lru_cache(maxsize=256)
+def _operations(f: sympy.Expr) -> float:
+    """A weight for the series of f, in which a special function counts as many plain ones."""
+    slow = f.atoms(sympy.besselj, sympy.bessely, sympy.gamma, sympy.factorial)
+    return float(1 + sympy.count_ops(f) / 4 + 20 * len(slow))
 
 
 def _widened(radius: arb) -> arb:

@@ -1,15 +1,30 @@
 """Arithmetic on values that are exact where they can be, and enclosed where they cannot."""
 
+from dataclasses import dataclass
+from math import inf, isfinite, nextafter
+from typing import TypeAlias
+
 import sympy
 from flint import ctx
 
 from symterp.exact.balls import refinements
 from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
+from symterp.exact.zero import sign
 
-Value = sympy.Expr | Enclosure
+Value: TypeAlias = sympy.Expr | Enclosure
 
 _GUARD_BITS = 40
 _MOST_BITS = 1 << 17
+
+
+@dataclass(frozen=True, repr=False)
+class Bound(Enclosure):
+    """An enclosed error bound. As a float it is rounded upwards, so that it is still a bound."""
+
+    def __float__(self) -> float:
+        nearest = float(self.upper)
+        below = isfinite(nearest) and sympy.Rational(nearest) < self.upper
+        return nextafter(nearest, inf) if below else nearest
 
 
 def bits_for(digits: int) -> int:
@@ -50,6 +65,19 @@ def times(first: Value, second: Value, digits: int) -> Value:
     if not isinstance(first, Enclosure):
         return scaled(second, first, digits)
     return Enclosure(first.lower * second.lower, first.upper * second.upper, digits)
+
+
+def absolute(value: sympy.Expr) -> sympy.Expr:
+    """|value|, without the bars where its sign is proved."""
+    side = sign(value)
+    return sympy.Abs(value) if side is None else side * value
+
+
+def as_bound(value: Value) -> Value:
+    """A value that is known not to be negative, as a bound."""
+    if not isinstance(value, Enclosure):
+        return value
+    return Bound(max(value.lower, sympy.S.Zero), value.upper, value.digits)
 
 
 def has_symbols(value: Value) -> bool:

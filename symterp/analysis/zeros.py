@@ -88,7 +88,7 @@ def _zeros(u: sympy.Expr, x: sympy.Symbol, lower: sympy.Expr, upper: sympy.Expr)
                 ends = (e for e in (lower, upper) if constant(e).overlaps(root))
                 form = next((e for e in ends if is_zero(u.xreplace({x: e}))), None)
             yield enclose(root) if form is None else form
-    else:
+    elif not sign(u):
         for cluster in _clusters(u, x, constant(lower).union(constant(upper))):
             yield from _identify(u, x, cluster, (lower, upper))
 
@@ -107,7 +107,8 @@ def _sine_zeros(
 def _clusters(u: sympy.Expr, x: sympy.Symbol, whole: arb) -> list[arb]:
     """Narrow balls outside which u has no zero."""
     narrow = whole.rad() * arb(2) ** -_CLUSTER_BITS
-    cells, clusters = [(whole.mid(), whole.rad())], []
+    cells = [(whole.mid(), whole.rad())]
+    clusters: list[arb] = []
     for _ in range(_MOST_CELLS):
         if not cells:
             return clusters
