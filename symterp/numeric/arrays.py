@@ -1,0 +1,116 @@
+"""The forms on numpy arrays, worked in place on blocks small enough to stay in the cache."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symterp.numeric.forms import Form
+from symterp.numeric.models import Patched
+from symterp.numeric.nested import Nested
+from symterp.numeric.pieces import Pieces
+from symterp.numeric.running import NUMPY, runner
+
+Array = NDArray[Any]
+_BLOCK = 16_384
+_CELLS_FOR_A_PIECE = 4
+_MOST_KNOTS_IN_A_CELL = 4
+
+
+def on_arrays(form: Form) -> Callable[..., Array]:
+    """The form as a function of float or complex arrays that broadcast together."""
+    block = _on_blocks(form)
+
+    def evaluate(*arrays: Array) -> Array:
+        shaped = np.broadcast_arrays(*arrays)
+        flat = [array.reshape(-1) for array in shaped]
+        result = np.empty(flat[0].size, np.result_type(*flat))
+        for start in range(0, result.size, _BLOCK):
+            part = slice(start, start + _BLOCK)
+            result[part] = block(*(array[part] for array in flat))
+        return result.reshape(shaped[0].shape)
+
+    return evaluate
+
+
+def _on_blocks(form: Form) -> Callable[..., Array]:
+    if isinstance(form, Nested):
+        return partial(_nested, form)
+    if isinstance(form, Pieces):
+        return _Table(form)
+    if isinstance(form, Patched):
+        return partial(_patched, form, runner(form.outside, NUMPY))
+    return runner(form, NUMPY)
+
+
+def _nested(form: Nested, x: Array) -> Array:
+    if not form.centres:
+        return np.where(np.isnan(x), x, form.coefficients[0])
+    value, factor = np.full_like(x, form.coefficients[-1]), np.empty_like(x)
+    for k in reversed(range(len(form.centres))):
+        np.subtract(x, form.centres[k], out=factor)
+        if form.scale != 1:
+            factor *= form.scale
+        value *= factor
+        value += form.coefficients[k]
+    return value if form.divisor == 1 else value / form.divisor
+
+
+def _patched(form: Patched, outside: Callable[[Array], Array], x: Array) -> Array:
+    value = np.empty_like(x)
+    within = (x.real >= form.lower) & (x.real <= form.upper)
+    value[within], value[~within] = _nested(form.inside, x[within]), outside(x[~within])
+    return value
+
+
+class _Table:
+    """A spline's pieces, with a grid of equal cells that says near which piece a point lies."""
+
+    def __init__(self, form: Pieces) -> None:
+        self._knots, self._period = np.array(form.knots), form.period
+        self._columns = np.array(form.columns)
+        inner = self._knots[1:-1]
+        # No point reaches nan, so the search stops at the last piece.
+        self._next = np.append(inner, np.nan)
+        self._cells = _CELLS_FOR_A_PIECE * len(form.knots)
+        with np.errstate(all="ignore"):
+            self._density = self._cells / (self._knots[-1] - self._knots[0])
+        cells = self._cell(inner)
+        self._first = np.searchsorted(cells, np.arange(self._cells + 1))
+        self._crowd = int(np.bincount(cells, minlength=1).max())
+
+    def _cell(self, x: Array) -> Array:
+        """It never falls as x grows, and the knots go through it too, so rounding does no harm."""
+        with np.errstate(all="ignore"):
+            place = x - self._knots[0]
+            place *= self._density
+            return place.clip(0, self._cells, out=place).astype(np.intp).clip(0, self._cells)
+
+    def _piece(self, x: Array) -> Array:
+        if self._crowd > _MOST_KNOTS_IN_A_CELL or not np.isfinite(self._density):
+            return np.searchsorted(self._knots[1:-1], x, side="right")
+        j = self._first.take(self._cell(x), mode="clip")
+        for _ in range(self._crowd):
+            j += x >= self._next.take(j, mode="clip")
+        return j
+
+    def __call__(self, x: Array) -> Array:
+        rest = None
+        if (period := self._period) is not None:
+            offset = x.real - self._knots[0]
+            outside = (offset < 0) | (x.real > self._knots[-1])
+            if outside.any():
+                offset[abs(offset) >= period.reach] = np.nan
+                turns = np.floor(offset / period.length) * outside
+                x, rest = x - turns * period.short, turns * period.rest
+        j = self._piece(x.real if rest is None else x.real - rest)
+        step = x - self._knots.take(j, mode="clip")
+        if rest is not None:
+            step -= rest
+        value = self._columns[-1].take(j, mode="clip").astype(x.dtype, copy=False)
+        for column in self._columns[-2::-1]:
+            value *= step
+            value += column.take(j, mode="clip")
+        return value if len(self._columns) > 1 else np.where(np.isnan(x), x, value)

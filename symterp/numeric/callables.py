@@ -1,0 +1,215 @@
+"""A curve as a function for numpy, for plain floats or for mpmath."""
+
+import inspect
+import keyword
+import numbers
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from symterp.curves.curve import Curve
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.numeric.arrays import Array, on_arrays
+from symterp.numeric.forms import Form, Plan, plan
+from symterp.numeric.models import Patched
+from symterp.numeric.names import Names
+from symterp.numeric.program import Program
+from symterp.numeric.rounding import DOUBLE, Number
+from symterp.numeric.running import MATH, MPMATH, Arithmetic, runner
+from symterp.reading.values import read_choice
+
+_GUARD_BITS = (64, 128, 512, 2048)
+
+
+def lambdify(curve: Curve, backend: str = "numpy", derivative: int = 0) -> Callable[..., Any]:
+    """The curve's derivative as a function of its variables and then its free symbols."""
+    read_choice(backend, "backend", ["numpy", "math", "mpmath"])
+    planned = plan(curve, derivative)
+    if backend == "mpmath":
+        return MpmathFunction(planned.names, planned)
+    kind = NumpyFunction if backend == "numpy" else MathFunction
+    return kind(planned.names, planned.exact.rounded(DOUBLE))
+
+
+class _ArgumentError(InputError, TypeError):
+    pass
+
+
+class _Function(ABC):
+    """Takes its arguments in order, by name, or as one mapping or DataFrame of named columns."""
+
+    def __init__(self, names: Sequence[str], content: Any) -> None:
+        self._names, self._content = tuple(names), content
+        identifiers = Names(keyword.iskeyword)
+        plain = {n: n for n in names if n.isidentifier() and not keyword.iskeyword(n)}
+        for name in plain:
+            identifiers.new(name)
+        self._identifiers = [plain.pop(name, None) or identifiers.new(name) for name in names]
+        self.__name__ = "curve"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._names, self._content)
+
+    @property
+    def __signature__(self) -> inspect.Signature:
+        kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+        return inspect.Signature([inspect.Parameter(name, kind) for name in self._identifiers])
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {', '.join(self._identifiers)}>"
+
+    def __call__(self, /, *given: Any, **named: Any) -> Any:
+        if len(given) == 1 and (isinstance(given[0], Mapping) or self._is_table(given[0])):
+            known = {*self._names, *self._identifiers}
+            columns = {key: given[0][key] for key in list(given[0].keys()) if key in known}
+            given, named = (), columns | named
+        if named or len(given) != len(self._names):
+            given = self._in_order(given, named)
+        return self._evaluate(given)
+
+    def _is_table(self, value: Any) -> bool:
+        if not hasattr(value, "keys"):
+            return False
+        keys = list(value.keys()) if hasattr(value, "columns") else value.keys()
+        return len(self._names) > 1 and self._names[0] in keys
+
+    def _in_order(self, given: tuple[Any, ...], named: Mapping[str, Any]) -> tuple[Any, ...]:
+        left, values, missing = dict(named), list(given), []
+        for name, identifier in list(zip(self._names, self._identifiers, strict=True))[
+            len(given) :
+        ]:
+            if (key := name if name in left else identifier) in left:
+                values.append(left.pop(key))
+            else:
+                missing.append(identifier)
+        if left:
+            name = next(iter(left))
+            repeated = name in self._names or name in self._identifiers
+            fault = (
+                f"{short_text(repr(name))} is {'given twice' if repeated else 'not an argument'}"
+            )
+        elif missing:
+            fault = f"no value is given for {short_text(', '.join(missing))}"
+        elif len(values) > len(self._names):
+            fault = f"{len(values)} values are given"
+        else:
+            return tuple(values)
+        raise _ArgumentError(
+            f"{fault}; give {short_text(', '.join(self._identifiers), 200)}, in order or by name"
+        )
+
+    def _refusal(self, index: int, value: Any, remedy: str) -> _ArgumentError:
+        return _ArgumentError(f"{self._identifiers[index]} is {short_text(repr(value))}; {remedy}")
+
+    @abstractmethod
+    def _evaluate(self, values: Sequence[Any]) -> Any: ...
+
+
+class NumpyFunction(_Function):
+    """Arrays broadcast together, and are worked in double precision whatever their type."""
+
+    @cached_property
+    def _run(self) -> Callable[..., Array]:
+        return on_arrays(self._content)
+
+    def _evaluate(self, values: Sequence[Any]) -> Any:
+        arrays = [self._array(i, value) for i, value in enumerate(values)]
+        try:
+            np.broadcast_shapes(*(array.shape for array in arrays))
+        except ValueError:
+            shapes = ", ".join(str(array.shape) for array in arrays)
+            raise InputError(
+                f"the arguments have shapes {shapes}; give arrays that broadcast together"
+            ) from None
+        result = self._run(*arrays)[()]
+        for value in values:
+            if np.ma.isMaskedArray(value) or hasattr(value, "notnull"):
+                # Through a ufunc, so that a mask, or the labels of pandas and xarray, carry over.
+                result = np.multiply(np.logical_or(value == value, True), result)
+        return result
+
+    def _array(self, index: int, value: Any) -> Array:
+        try:
+            array = np.asarray(value)
+            if array.dtype.kind == "O":
+                array = np.array([_as_float(item) for item in array.flat]).reshape(array.shape)
+            if array.dtype.kind in "biufc":
+                return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+        except (TypeError, ValueError, OverflowError):
+            pass
+        raise self._refusal(index, value, "give a number, or an array of numbers")
+
+
+class MathFunction(_Function):
+    """One float from one float for each argument."""
+
+    @cached_property
+    def _run(self) -> Callable[..., Number]:
+        return _on_numbers(self._content, MATH)
+
+    def _evaluate(self, values: Sequence[Any]) -> float:
+        return float(self._run(*map(self._float, range(len(values)), values)))
+
+    def _float(self, index: int, value: Any) -> float:
+        try:
+            return _as_float(value)
+        except (TypeError, OverflowError):
+            remedy = "give one real number, or use lambdify('numpy') for arrays"
+            raise self._refusal(index, value, remedy) from None
+
+
+class MpmathFunction(_Function):
+    """Right to the working precision that mpmath has at each call."""
+
+    _content: Plan
+
+    @cached_property
+    def _runs(self) -> dict[int, Callable[..., Number]]:
+        return {}
+
+    def _evaluate(self, values: Sequence[Any]) -> Any:
+        """More guard bits are taken until they no longer change the result."""
+        precision, before = mpmath.mp.prec, None
+        for guard in _GUARD_BITS:
+            bits = precision + guard + -precision % 64
+            if bits not in self._runs:
+                self._runs[bits] = _on_numbers(self._content.exact.rounded(bits), MPMATH)
+            with mpmath.workprec(bits):
+                value = self._runs[bits](*map(self._mpf, range(len(values)), values))
+            value = +mpmath.mpmathify(value)
+            if before is not None and (value == before or not mpmath.isfinite(value)):
+                return value
+            before, earlier = value, before
+        # What shrinks with every added bit is the rounding error of a zero.
+        return mpmath.mpf(0) if abs(value) < mpmath.ldexp(abs(earlier), -1024) else value
+
+    def _mpf(self, index: int, value: Any) -> Number:
+        try:
+            if isinstance(value, numbers.Rational):
+                return mpmath.mpf(int(value.numerator)) / int(value.denominator)
+            if isinstance(value, str | Decimal):
+                return mpmath.mpf(str(value))
+            if getattr(value, "is_number", False):
+                return mpmath.mpmathify(value.evalf(mpmath.mp.dps + 5))
+            return +mpmath.mpmathify(value, strings=False)
+        except (TypeError, ValueError, ZeroDivisionError):
+            raise self._refusal(index, value, "give one number, such as mpf('0.1')") from None
+
+
+def _as_float(value: Any) -> float:
+    if isinstance(value, str | bytes | complex) or getattr(value, "ndim", 0):
+        raise TypeError
+    return float(value)
+
+
+def _on_numbers(form: Form, arithmetic: Arithmetic) -> Callable[..., Number]:
+    if isinstance(form, Patched):
+        outside = runner(form.outside, arithmetic)
+        return lambda x: form.inside(x) if form.lower <= x <= form.upper else outside(x)
+    return runner(form, arithmetic) if isinstance(form, Program) else form

@@ -1,0 +1,97 @@
+"""Which floating-point form suits a curve, and which arguments it takes."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import sympy
+from flint import fmpq
+
+from symterp.curves.curve import Curve
+from symterp.curves.model import Model
+from symterp.curves.piecewise import Piecewise
+from symterp.curves.polynomial import Polynomial
+from symterp.errors import InputError
+from symterp.exact.enclosure import Enclosure
+from symterp.exact.fields import Element, Field
+from symterp.exact.polynomials import derivative
+from symterp.numeric.models import ExactModel, Patched, exact_model
+from symterp.numeric.nested import ExactPolynomial, Nested
+from symterp.numeric.pieces import ExactPieces, Pieces
+from symterp.numeric.program import ExactProgram, Program
+from symterp.numeric.rounding import Exact
+from symterp.numeric.symbolic import polynomial_program, spline_program
+from symterp.progress import track
+from symterp.reading.values import read_count
+
+MOST_DERIVATIVES = 10_000
+Form = Nested | Pieces | Program | Patched
+Unrounded = ExactPolynomial | ExactPieces | ExactProgram | ExactModel
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A curve's derivative, ready to be rounded to any precision. It can be pickled."""
+
+    names: tuple[str, ...]
+    """The arguments, as the user spells them: the variables, then the free symbols."""
+    exact: Unrounded
+    order: int
+
+
+def plan(curve: Curve, derivative: object = 0) -> Plan:
+    order = read_count(derivative, "derivative", 0, MOST_DERIVATIVES)
+    exact: Unrounded
+    if isinstance(curve, Polynomial):
+        symbols, exact = _polynomial(curve, order)
+    elif isinstance(curve, Piecewise):
+        symbols, exact = _spline(curve, order)
+    else:
+        assert isinstance(curve, Model)
+        values = [v for v in curve.parameters.values() if not isinstance(v, Enclosure)]
+        own = curve.template.free_symbols - curve.parameters.keys()
+        symbols = _symbols(curve, [*values, *own])
+        exact = exact_model(curve, symbols, order)
+    return Plan(tuple(symbol.name for symbol in (*curve.variables, *symbols)), exact, order)
+
+
+def _polynomial(curve: Polynomial, order: int) -> tuple[list[sympy.Symbol], Unrounded]:
+    # From an interpolant's data, since its exact coefficients can cost far more than their digits.
+    sampled = curve.ordinates is not None
+    values = tuple(curve.ordinates or _exact(curve.field, curve.elements))
+    if symbols := _symbols(curve, [*curve.abscissae, *values]):
+        return symbols, polynomial_program(curve, [curve.variable, *symbols], order)
+    if curve.interval is None:
+        raise InputError("the order of the nodes cannot be decided; give them as decimals")
+    nodes = tuple(curve.abscissae) if len(curve.abscissae) <= curve.length else ()
+    if not sampled:
+        nodes = (nodes * curve.length)[: curve.length]
+    return [], ExactPolynomial(curve.interval, nodes, values, sampled, order)
+
+
+def _spline(curve: Piecewise, order: int) -> tuple[list[sympy.Symbol], Unrounded]:
+    elements = track(curve.elements, "pieces", len(curve.elements))
+    rows = [_exact(curve.field, row) for row in elements]
+    if symbols := _symbols(curve, [*curve.knots, *(value for row in rows for value in row)]):
+        return symbols, spline_program(curve, [curve.variable, *symbols], order)
+    if order:
+        rows = [tuple(derivative(row, order)) or (fmpq(0),) for row in rows]
+    return [], ExactPieces(tuple(curve.knots), tuple(rows), curve.periodic)
+
+
+def _exact(field: Field, elements: Sequence[Element]) -> tuple[Exact, ...]:
+    return tuple(e if isinstance(e, fmpq) else field.to_sympy(e) for e in elements) or (fmpq(0),)
+
+
+def _symbols(curve: Curve, values: Iterable[Exact]) -> list[sympy.Symbol]:
+    """The free symbols in the order of their names, with x2 before x10."""
+    found = {s for value in values if not isinstance(value, fmpq) for s in value.free_symbols}
+
+    def place(symbol: sympy.Symbol) -> tuple[object, ...]:
+        words = [word.zfill(20) if word.isdigit() else word for word in _WORDS.split(symbol.name)]
+        return [word.lower() for word in words], sympy.default_sort_key(symbol)
+
+    return sorted(found - set(curve.variables), key=place)
+
+
+_WORDS = re.compile(r"(\d+)")

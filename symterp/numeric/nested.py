@@ -1,0 +1,227 @@
+"""A polynomial in Newton's nested form, about centres for which that form is stable.
+
+Each factor x - centre is right to its last bit wherever the data lie, and the coefficients are
+rounded only once. What is left is cancellation among the terms, which Leja's order keeps small.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import groupby
+from math import factorial, lcm
+
+import numpy as np
+from flint import arb, arb_poly, ctx, fmpq
+from numpy.typing import NDArray
+
+from symterp.numeric.rounding import (
+    DOUBLE,
+    Exact,
+    Known,
+    Number,
+    as_ball,
+    as_fraction,
+    balls,
+    rounded,
+    settled,
+    shortened,
+)
+from symterp.progress import track
+
+_HARMLESS_GROWTH = 16
+_MOST_WHOLE_TERMS = 24
+_SAFE_EXPONENT = 900
+
+
+@dataclass(frozen=True)
+class Nested:
+    """(c0 + s(x - z0)(c1 + s(x - z1)(c2 + ...))) / divisor, where s is the scale.
+
+    The scale keeps high degrees within a double's range. A divisor makes the coefficients whole,
+    so that small whole data give exact values.
+    """
+
+    centres: tuple[Number, ...]
+    coefficients: tuple[Number, ...]
+    scale: float = 1.0
+    divisor: float = 1.0
+
+    def __call__(self, x: Number) -> Number:
+        value = self.coefficients[-1]
+        for k in reversed(range(len(self.centres))):
+            value = self.coefficients[k] + (x - self.centres[k]) * self.scale * value
+        return value / self.divisor if x == x else x
+
+
+@dataclass(frozen=True)
+class ExactPolynomial:
+    """A derivative of a polynomial whose data are numbers."""
+
+    interval: tuple[Exact, Exact]
+    nodes: tuple[Exact, ...]
+    """Where it interpolates, with a repeat for each derivative. None for a fit."""
+    values: tuple[Exact, ...]
+    """One for each node if `sampled`, and else the coefficients of ascending powers."""
+    sampled: bool
+    order: int = 0
+    known: Known | None = None
+
+    @cached_property
+    def _span(self) -> tuple[fmpq, fmpq]:
+        """The interval's middle and radius, near enough."""
+
+        def compute() -> list[arb]:
+            lower, upper = balls(self.interval)
+            return [lower, (upper - lower) / 2]
+
+        lower, radius = map(as_fraction, settled(compute, DOUBLE))
+        return lower + radius, radius
+
+    @property
+    def middle(self) -> fmpq:
+        return self._span[0]
+
+    @property
+    def unit(self) -> fmpq:
+        """Half the radius: in steps of it, products over good centres neither grow nor shrink."""
+        return self._span[1] / 2 or fmpq(1)
+
+    def position(self, x: arb) -> arb:
+        """A point's distance from the middle, in units."""
+        return (x - self.middle) / self.unit
+
+    def positions(self, points: Sequence[arb]) -> NDArray[np.float64]:
+        return np.array([float((as_fraction(x) - self.middle) / self.unit) for x in points])
+
+    def in_positions(self) -> arb_poly:
+        """The polynomial as a function of the position, at Arb's working precision."""
+        values = balls(self.values, self.known)
+        if self.sampled:
+            polynomial = self._interpolant(values)
+        else:
+            polynomial = arb_poly(values)(arb_poly([self.middle, self.unit]))
+        for _ in range(min(self.order, len(values))):
+            polynomial = polynomial.derivative() * (1 / arb(self.unit))
+        return polynomial
+
+    def _interpolant(self, values: list[arb]) -> arb_poly:
+        nodes = [self.position(node) for node in balls(self.nodes)]
+        orders = derivative_orders(self.nodes)
+        if not any(orders):
+            return arb_poly.interpolate(nodes, values, "barycentric")
+        polynomial, product = arb_poly([]), arb_poly([1])
+        for node, value, order in zip(nodes, values, orders, strict=True):
+            shift = arb_poly([node, 1])
+            has, gains = (p(shift)[order] if order else p(node) for p in (polynomial, product))
+            needs = value * self.unit**order / factorial(order)
+            polynomial += product * ((needs - has) / gains)
+            product *= arb_poly([-node, 1])
+        return polynomial
+
+    def rounded(self, bits: int) -> Nested:
+        """The form about the nodes if that is stable, else about points of Chebyshev's spacing."""
+        count = max(len(self.values) - self.order - 1, 0)
+        best = None
+        if self.nodes:
+            best = self._about(settled(lambda: balls(self.nodes), bits), count, bits)
+        if best is None or (self._span[1] and best.growth > _HARMLESS_GROWTH):
+            other = self._about(self.chebyshev_points(4 * count + 1), count, bits)
+            best = other if best is None or other.growth < best.growth else best
+        return best.form(self.unit, bits)
+
+    def chebyshev_points(self, count: int) -> list[arb]:
+        """Short decimals near the extrema of a Chebyshev polynomial on the interval."""
+        middle, radius = self._span
+        with ctx.workprec(DOUBLE):
+            cosines = [arb.cos_pi_fmpq(fmpq(k, max(count - 1, 1))) for k in range(count)]
+        slack = radius / (4 * count**2)
+        points = [shortened(middle - radius * as_fraction(c), slack) for c in cosines]
+        return settled(lambda: balls(points), DOUBLE)
+
+    def _about(self, candidates: Sequence[arb], count: int, bits: int) -> "_Expansion":
+        nearest_zero = min(range(len(candidates)), key=lambda i: abs(candidates[i]))
+        order = leja_order(self.positions(candidates), count, nearest_zero)
+        centres = [rounded(candidates[i], bits) for i in order]
+        points = [as_ball(centre) for centre in centres]
+
+        def compute() -> list[arb]:
+            rest, terms = self.in_positions(), []
+            for point in track(points, "coefficients", count):
+                rest, remainder = divmod(rest, arb_poly([-self.position(point), 1]))
+                terms.append(remainder[0])
+            return [*terms, rest[0]]
+
+        terms = settled(compute, bits, 6 * len(self.values))
+        while len(terms) > 1 and terms[-1] == 0:
+            terms.pop()
+        return _Expansion(centres[: len(terms) - 1], terms, _growth(self.positions(points), terms))
+
+
+def derivative_orders(nodes: Sequence[Exact]) -> list[int]:
+    """Which derivative is given at each node: 0 at first, and one more at each repeat."""
+    return [order for _, run in groupby(nodes) for order, _ in enumerate(run)]
+
+
+def leja_order(points: NDArray[np.float64], count: int, first: int = 0) -> list[int]:
+    """`count` of the points, each the farthest from those before by the product of distances."""
+    order, distance = [first], np.zeros(len(points))
+    while len(order) < count:
+        gaps = np.abs(points - points[order[-1]])
+        distance += np.log(np.maximum(gaps, 1e-300))
+        distance[order[-1]] = -np.inf
+        # Ties go to the first, whatever the last bits of the logarithms.
+        order.append(int(np.argmax(distance >= distance.max() - 1e-9)))
+    return order[:count]
+
+
+def _growth(centres: NDArray[np.float64], terms: Sequence[arb]) -> float:
+    """The most that the terms add up to without their signs, over the largest value."""
+    largest = max(abs(term).mid() for term in terms)
+    if largest == 0:
+        return 1.0
+    grid = 2 * np.cos(np.linspace(0, np.pi, 4 * len(terms) + 1))
+    value, size = np.zeros_like(grid), np.zeros_like(grid)
+    with np.errstate(all="ignore"):
+        for k in reversed(range(len(terms))):
+            factor = grid - centres[k] if k + 1 < len(terms) else 0.0
+            term = float(terms[k] / largest)
+            value, size = term + factor * value, abs(term) + abs(factor) * size
+        return float(np.nan_to_num(size.max() / abs(value).max(), nan=np.inf))
+
+
+@dataclass(frozen=True)
+class _Expansion:
+    centres: Sequence[Number]
+    terms: Sequence[arb]
+    """The coefficients, when distances are counted in units."""
+    growth: float
+
+    def form(self, unit: fmpq, bits: int) -> Nested:
+        def coefficients(scale: float) -> list[arb]:
+            with ctx.workprec(2 * bits + 128):
+                return [term / (arb(scale) * unit) ** k for k, term in enumerate(self.terms)]
+
+        scale, divisor, exact = 1.0, 1, coefficients(1.0)
+        if bits == DOUBLE and not all(map(_is_in_range, exact)):
+            scale = rounded(arb(shortened(1 / unit, 1 / (1000 * unit))), bits) or 1.0
+            exact = coefficients(scale)
+        elif bits == DOUBLE and len(exact) <= _MOST_WHOLE_TERMS:
+            divisor = _common_denominator(exact)
+        with ctx.workprec(2 * bits + 128):
+            numbers = tuple(rounded(c * divisor, bits) for c in exact)
+        return Nested(tuple(self.centres), numbers, scale, float(divisor))
+
+
+def _is_in_range(value: arb) -> bool:
+    return bool(value == 0 or 2.0**-_SAFE_EXPONENT < abs(value) < 2.0**_SAFE_EXPONENT)
+
+
+def _common_denominator(values: Sequence[arb]) -> int:
+    """What makes the values small whole numbers, or 1 if nothing does or they are floats as is."""
+    given = [Fraction(int(q.p), int(q.q)) for q in map(as_fraction, values)]
+    simple = [value.limit_denominator(2**40) for value in given]
+    common = lcm(*(value.denominator for value in simple))
+    close = all(abs(a - b) * 2**160 <= abs(a) for a, b in zip(given, simple, strict=True))
+    small = max(1, *map(abs, simple)) * common < 2**45
+    return common if close and small and common.bit_count() > 1 and len(values) > 1 else 1

@@ -1,0 +1,126 @@
+"""Runs a Program in one kind of arithmetic. Nothing is compiled, so no text is ever executed."""
+
+import math
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial, reduce
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy
+
+from symterp.numeric.program import FUNCTIONS, Program
+from symterp.numeric.rounding import Number
+
+Values = dict[sympy.Symbol, Number]
+_Part = Callable[[Values], Number]
+
+
+@dataclass(frozen=True)
+class Arithmetic:
+    """The functions of a backend, by sympy's names, with "sqrt" and "power"."""
+
+    functions: Mapping[str, Callable[..., Any]]
+    on_arrays: bool = False
+
+
+def _by_mpmath(name: str, *arguments: float) -> float:
+    """A special function that neither math nor numpy has; nan where it has no real value."""
+    try:
+        with mpmath.workprec(64):
+            return float(getattr(mpmath, name)(*arguments))
+    except (TypeError, ValueError, ZeroDivisionError):
+        return math.nan
+
+
+def _or_nan(function: Callable[[float], float], x: float) -> float:
+    try:
+        return function(x)
+    except OverflowError:
+        return math.inf
+    except ValueError:
+        return math.nan
+
+
+def _elementwise(function: Callable[..., float]) -> Callable[..., Any]:
+    return np.vectorize(function, otypes=[float])
+
+
+_NAMES = [*FUNCTIONS.values(), "sqrt", "power"]
+_SPECIAL = {name: partial(_by_mpmath, name) for name in ("besselj", "bessely", "polygamma")}
+MATH = Arithmetic(
+    {name: getattr(math, name) for name in _NAMES if hasattr(math, name)}
+    | _SPECIAL
+    | {
+        "Abs": abs,
+        "power": math.pow,
+        "sign": lambda x: math.copysign(1, x) if x else 0.0,
+        "floor": lambda x: x // 1,
+        "ceiling": lambda x: -(-x // 1),
+    }
+)
+NUMPY = Arithmetic(
+    {n: getattr(np, f"arc{n[1:]}" if n[0] == "a" else n, None) for n in _NAMES}  # type: ignore[arg-type]
+    | {name: _elementwise(function) for name, function in _SPECIAL.items()}
+    | {n: _elementwise(partial(_or_nan, getattr(math, n))) for n in ("erf", "erfc", "gamma")}
+    | {"Abs": np.abs, "ceiling": np.ceil},
+    on_arrays=True,
+)
+MPMATH = Arithmetic(
+    {name: getattr(mpmath, name) for name in _NAMES if hasattr(mpmath, name)}
+    | {"Abs": abs, "ceiling": mpmath.ceil}
+)
+
+
+def runner(program: Program, arithmetic: Arithmetic) -> Callable[..., Number]:
+    """The program as a function of its arguments. A nan in any of them gives nan."""
+    part = partial(_part, functions=arithmetic.functions)
+    steps = [(symbol, part(value)) for symbol, value in program.steps]
+    key, bounds = part(program.key), list(map(part, program.bounds))
+    results = list(map(part, program.results))
+
+    def run(*arguments: Number) -> Number:
+        if not arithmetic.on_arrays and (lost := [a for a in arguments if a != a]):
+            return lost[0]
+        values = {**program.constants, **dict(zip(program.arguments, arguments, strict=True))}
+        for symbol, step in steps:
+            values[symbol] = step(values)
+        point = key(values)
+        if not arithmetic.on_arrays:
+            case = next((j for j, bound in enumerate(bounds) if point < bound(values)), -1)
+            return results[case](values)
+        value = results[-1](values)
+        for j in reversed(range(len(bounds))):
+            value = np.where(point < bounds[j](values), results[j](values), value)
+        return np.where(reduce(operator.or_, map(np.isnan, arguments)), np.nan, value)
+
+    return run
+
+
+def _part(expr: sympy.Expr, functions: Mapping[str, Callable[..., Any]]) -> _Part:
+    if expr.is_Symbol:
+        return operator.itemgetter(expr)
+    if expr.is_Rational:
+        number = int(expr) if expr.is_Integer else float(expr)
+        return lambda _: number
+    if expr.is_Pow and expr.exp.is_negative:
+        return _applied(operator.truediv, [sympy.S.One, expr.base**-expr.exp], functions)
+    if expr.is_Pow and expr.exp == sympy.S.Half:
+        return _applied(functions["sqrt"], [expr.base], functions)
+    if expr.is_Pow:
+        return _applied(functions["power"], expr.args, functions)
+    if expr.is_Add or expr.is_Mul:
+        join = operator.add if expr.is_Add else operator.mul
+        return _applied(lambda *operands: reduce(join, operands), expr.args, functions)
+    return _applied(functions[FUNCTIONS[expr.func]], expr.args, functions)
+
+
+def _applied(
+    function: Callable[..., Any],
+    operands: Sequence[sympy.Expr],
+    functions: Mapping[str, Callable[..., Any]],
+) -> _Part:
+    parts = [_part(operand, functions) for operand in operands]
+    return lambda values: function(*[part(values) for part in parts])
