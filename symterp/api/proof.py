@@ -11,11 +11,13 @@ from symterp.api.result import Result
 from symterp.derivation.blocks import Document, Section, Text
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
+from symterp.exact.enclosure import Enclosure
+from symterp.formula.evaluate import to_sympy
 from symterp.methods.solution import Solution
 from symterp.proofs import equality_page
 from symterp.proofs import verify as conditions
 from symterp.proofs.finding import Finding, Verdict
-from symterp.proofs.sides import Side
+from symterp.proofs.sides import Side, with_real_roots
 from symterp.proofs.theorems.catalogue import THEOREMS
 from symterp.proofs.theorems.theorem import settle
 from symterp.reading.expressions import parse, read_formula
@@ -70,6 +72,7 @@ class Proof(Page):
     def _data(self) -> Mapping[str, Any]:
         found = self.counterexample
         return {
+            "kind": "proof",
             "verdict": self.verdict,
             "statement": self.statement,
             "reason": self.reason,
@@ -78,10 +81,11 @@ class Proof(Page):
 
 
 def prove_equal(a: object, b: object) -> Proof:
-    """Prove that two results, sympy expressions or texts are equal, or find where they are not.
+    """Prove that two results, expressions or texts are equal, or find where they are not.
 
     A result is taken in the form that its derivation displays, and a spline piece by piece between
-    its end knots. A symbol stands for any real number that its assumptions allow.
+    its end knots. A symbol stands for any real number that its assumptions allow, and the proof's
+    `statement` adds what the sides need in order to be defined.
 
     >>> import symterp as st
     >>> x, y = [0, 1, 2], [1, 3, 2]
@@ -93,7 +97,7 @@ def prove_equal(a: object, b: object) -> Proof:
     sides = [
         None if isinstance(given, str) else _side(given, place) for given, place in _named(a, b)
     ]
-    names = {symbol.name for side in sides if side is not None for symbol in side.symbols}
+    names = {s.name for side in filter(None, sides) for s in (*side.symbols, *side.enclosed)}
     first, second = (
         side or _text_side(given, place, names)
         for side, (given, place) in zip(sides, _named(a, b), strict=True)
@@ -140,6 +144,8 @@ def _named(a: Any, b: Any) -> list[tuple[Any, str]]:
 def _side(given: object, place: str) -> Side:
     if isinstance(given, Result):
         return Side(given._solution)
+    if isinstance(given, Enclosure):
+        return Side(given.lower if given.lower == given.upper else given)
     if isinstance(given, sympy.Piecewise) and not given.has(sympy.Float):
         # A periodic spline's expression is nan outside its knots.
         for value, _ in given.args:
@@ -151,7 +157,9 @@ def _side(given: object, place: str) -> Side:
 
 def _text_side(given: str, place: str, names: set[str]) -> Side:
     try:
-        return Side(parse(given, names), read_formula(given, names), given)
+        value, written = parse(given, names), read_formula(given, names)
+        real = with_real_roots(written)
+        return Side(value if real == written else to_sympy(real), written, given)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from math import lcm
 
 import sympy
@@ -17,6 +18,7 @@ from symterp.exact.ratios import Ratio
 MOST_DEGREE = 5_000
 _MOST_MULTIPLE = 64
 _MOST_ANGLE_TERMS = 6
+_MOST_SPLIT_SYMBOLS = 3
 _ARCS = (sympy.asin, sympy.acos, sympy.atan, sympy.acot)
 
 
@@ -47,8 +49,31 @@ def vanishes(expr: sympy.Expr) -> bool:
     forms = in_generators([expr])
     if _reduces_to_zero(forms.exprs[0], forms.roots):
         return True
+    if (cases := sign_cases(expr)) is not None:
+        return all(case.has(sympy.nan, sympy.zoo) or vanishes(case) for case in cases)
     image = periodic_image(expr)
     return image is not None and vanishes(image[1])
+
+
+def sign_cases(expr: sympy.Expr) -> list[sympy.Expr] | None:
+    """The expression where the argument of one sign(u) is negative, zero and positive.
+
+    If u is not linear in a symbol, the cases are those of a symbol in it. None if there are none.
+    """
+    expr = expr.xreplace(real_symbols([expr]))
+    signs = sorted(expr.atoms(sympy.sign), key=sympy.default_sort_key)
+    # Each split uses up one symbol that may change sign, so the splitting ends.
+    unsigned = sorted((s for s in expr.free_symbols if s.is_positive is None), key=str)
+    if len(unsigned) > _MOST_SPLIT_SYMBOLS:
+        return None
+    for u, symbol in product((call.args[0] for call in signs), unsigned):
+        if u.has(symbol) and symbol.is_real:
+            slope, rest = u.diff(symbol), u.xreplace({symbol: sympy.S.Zero})
+            if not (u.is_polynomial(symbol) and slope.is_Rational and slope != 0 and rest.is_real):
+                slope, rest = sympy.S.One, sympy.S.Zero
+            size = sympy.Dummy(positive=True)
+            return [expr.xreplace({symbol: (v - rest) / slope}) for v in (-size, 0, size)]
+    return None
 
 
 def in_generators(exprs: Sequence[sympy.Expr]) -> Forms:
@@ -236,9 +261,9 @@ def _linear_symbols(expr: sympy.Expr) -> set[sympy.Symbol]:
         return set()
     candidates = expr.free_symbols - {s for power in powers for s in power.free_symbols}
     rivals = defaultdict(set)
-    for product in expr.atoms(sympy.Mul):
+    for term in expr.atoms(sympy.Mul):
         earlier: set[sympy.Symbol] = set()
-        for factor in product.args:
+        for factor in term.args:
             inside = factor.free_symbols & candidates
             for symbol in inside:
                 rivals[symbol] |= earlier

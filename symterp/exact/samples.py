@@ -2,16 +2,21 @@
 
 import random
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 import sympy
 from flint import arb
 
-from symterp.exact.balls import ball
+from symterp.exact.balls import ball, ends
+from symterp.exact.convert import to_fmpq_poly, to_rational
 
 Point = dict[sympy.Symbol, sympy.Rational]
 
 _DRAWS = 48
 _CASES = (sympy.Piecewise, sympy.Max, sympy.Min, sympy.Heaviside)
+_KINKED = (sympy.Abs, sympy.sign, sympy.log, sympy.Heaviside)
+_MOST_KINKS = 12
+_MOST_KINK_DEGREE = 6
 
 
 def sample_points(symbols: Iterable[sympy.Symbol]) -> Iterator[Point]:
@@ -27,11 +32,50 @@ def sample_points(symbols: Iterable[sympy.Symbol]) -> Iterator[Point]:
             yield point
 
 
+def points_near_kinks(expr: sympy.Basic, symbols: Iterable[sympy.Symbol]) -> Iterator[Point]:
+    """Points at, between and beyond the places where a root, logarithm or |u| changes its law."""
+    start = next(sample_points(symbols), {})
+    parts = {part.args[0] for part in expr.atoms(*_KINKED)}
+    parts |= {power.base for power in expr.atoms(sympy.Pow) if not power.exp.is_Integer}
+    for arc in expr.atoms(sympy.asin, sympy.acos, sympy.atanh, sympy.acosh):
+        parts |= {arc.args[0] - 1, arc.args[0] + 1}
+    for symbol in start:
+        own = (part for part in parts if part.free_symbols == {symbol})
+        own_parts = sorted(own, key=sympy.default_sort_key)[:_MOST_KINKS]
+        kinks = sorted({root for part in own_parts for root in _real_roots(part, symbol)})
+        beyond = [kinks[0] - 1, kinks[-1] + 1] if kinks else []
+        for wanted in (*((a + b) / 2 for a, b in pairwise(kinks)), *beyond, *kinks):
+            if (value := _admissible(symbol, wanted)) is not None:
+                yield start | {symbol: value}
+
+
+def admits(symbol: sympy.Symbol, value: sympy.Expr) -> bool:
+    """Whether the value is known to meet the symbol's assumptions."""
+    facts = symbol.assumptions0.items()
+    return all(getattr(value, f"is_{fact}") == truth for fact, truth in facts)
+
+
 def ball_at(expr: sympy.Expr, point: Point, bits: int) -> arb:
     """A ball around the value at a point. It is finite only if the value is a real number."""
     if expr.has(*_CASES):
         expr = _chosen(expr, point, bits)
     return ball(expr, bits, {symbol: ball(value, bits) for symbol, value in point.items()})
+
+
+def _real_roots(expr: sympy.Expr, symbol: sympy.Symbol) -> list[sympy.Rational]:
+    """Those of a small rational polynomial, with a near fraction for each that is irrational."""
+    if any(power.exp not in range(_MOST_KINK_DEGREE + 1) for power in expr.atoms(sympy.Pow)):
+        return []
+    if expr.count_ops() > 4 * _MOST_KINK_DEGREE:
+        return []
+    polynomial = to_fmpq_poly(expr, symbol)
+    roots = []
+    for factor, _ in polynomial.factor()[1] if polynomial else ():
+        if factor.degree() == 1:
+            roots.append(-factor[0] / factor[1])
+        elif factor.degree() <= _MOST_KINK_DEGREE:
+            roots += [ends(z.real)[0] for z, _ in factor.complex_roots() if z.imag.is_zero()]
+    return [*map(to_rational, roots)]
 
 
 def _candidates(count: int) -> Iterator[list[sympy.Rational]]:
@@ -53,12 +97,9 @@ def _candidates(count: int) -> Iterator[list[sympy.Rational]]:
 
 
 def _admissible(symbol: sympy.Symbol, wanted: sympy.Rational) -> sympy.Rational | None:
-    facts = symbol.assumptions0.items()
     whole = sympy.Integer(wanted.p)
-    for value in (wanted, -wanted, whole, -whole, sympy.S.Zero):
-        if all(getattr(value, f"is_{fact}") == truth for fact, truth in facts):
-            return value
-    return None
+    values = (wanted, -wanted, whole, -whole, sympy.S.Zero)
+    return next((value for value in values if admits(symbol, value)), None)
 
 
 def _chosen(expr: sympy.Expr, point: Point, bits: int) -> sympy.Expr:

@@ -4,7 +4,7 @@ A symbol stands for any real number that its assumptions allow.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -16,7 +16,7 @@ from symterp.exact.generators import atoms
 from symterp.exact.identities import MOST_DEGREE, vanishes
 from symterp.exact.laws import degree_bound, real_symbols
 from symterp.exact.number_field import is_algebraic
-from symterp.exact.samples import Point, ball_at, sample_points
+from symterp.exact.samples import Point, ball_at, points_near_kinks, sample_points
 
 _UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds)
 _SLOW_FUNCTIONS = (
@@ -91,7 +91,9 @@ def counterexample(
     """
     symbols = expr.free_symbols.union(also)
     for bits, tries in ((256, None), (4096, 12), (_most_bits(expr), _FIRST_POINTS)):
-        for point in islice(filter(allowed, sample_points(symbols)), tries):
+        plain = islice(filter(allowed, sample_points(symbols)), tries)
+        kinks = filter(allowed, points_near_kinks(expr, symbols)) if bits <= 4096 else ()
+        for point in chain(plain, kinks):
             if _excludes_zero(expr, point, bits):
                 return point
     points = islice(filter(allowed, sample_points(symbols)), 12)

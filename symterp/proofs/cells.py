@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import sympy
 
@@ -73,6 +74,14 @@ def cells(a: Side, b: Side, x: sympy.Symbol) -> list[Cell]:
     places, bounds = range(min(span), max(span) + 1), [None, *cuts, None]
     pairs = zip(places, formulas(a, places), formulas(b, places), strict=True)
     return [Cell(bounds[(k + 1) // 2], bounds[k // 2 + 1], (f, g)) for k, f, g in pairs]
+
+
+def runs(found: Sequence[Cell], side: int) -> Iterator[tuple[sympy.Expr, Cell, Cell]]:
+    """Each formula of one side, with the first and last of the neighbouring cells that have it."""
+    for formula, group in groupby(found, key=lambda cell: cell.formulas[side]):
+        members = list(group)
+        if formula is not sympy.nan:
+            yield formula, members[0], members[-1]
 
 
 def _tests(side: Side) -> set[sympy.Basic]:

@@ -14,14 +14,13 @@ from symterp.exact.fields import Element, Field, tidy
 from symterp.exact.ratios import Ratio
 from symterp.exact.samples import Point, sample_points
 from symterp.exact.zero import is_defined, is_zero, sign
-from symterp.formula.nodes import Relation, relation
-from symterp.proofs.finding import Values, Verdict, at_text, taking
+from symterp.formula.nodes import Relation
+from symterp.proofs.finding import SIGNS, Values, Verdict, at_text, taking
 from symterp.proofs.replay import Replay, specialised, symbols_of
 
 # The signs of left - right under which each relation holds, and the relation that denies it.
-_HOLDS = {"=": {0}, "≠": {-1, 1}, "<": {-1}, "≤": {-1, 0}, ">": {1}, "≥": {0, 1}}
+HOLDS = {"=": {0}, "≠": {-1, 1}, "<": {-1}, "≤": {-1, 0}, ">": {1}, "≥": {0, 1}}
 _DENIALS = {"=": "≠", "≠": "=", "<": "≥", "≤": ">", ">": "≤", "≥": "<"}
-_SIGNS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 
 
 @dataclass(frozen=True)
@@ -33,18 +32,22 @@ class Range:
 
     def allows(self, point: Point) -> bool:
         return all(
-            sign((a.lhs - a.rhs).xreplace(point)) in _HOLDS[_SIGNS[a.rel_op]]
+            sign((a.lhs - a.rhs).xreplace(point)) in HOLDS[SIGNS[a.rel_op]]
             for a in self.assumptions
         )
 
     def keeps_from_zero(self, expr: sympy.Expr) -> bool:
         """Whether the expression is proved to have one sign on the whole range."""
         if self._by_gaps and expr.free_symbols:
-            expr = expr.xreplace(self._by_gaps)
+            expr = self.in_gaps(expr)
             element = Field([expr])(expr)
             if _is_positive(element) or _is_positive(-element):
                 return True
         return sign(expr) in (-1, 1)
+
+    def in_gaps(self, expr: sympy.Expr) -> sympy.Expr:
+        """The expression in symbols whose own assumptions say what the strict inequalities do."""
+        return expr.xreplace(self._by_gaps)
 
     @cached_property
     def _by_gaps(self) -> dict[sympy.Symbol, sympy.Expr]:
@@ -102,8 +105,6 @@ def provisos(replay: Replay, scope: Range) -> list[sympy.Expr]:
     ZeroDivisionError if one may be zero in disguise.
     """
     field = replay.field
-    if not scope.symbols and not isinstance(field.variable, Ratio):
-        return []
     apart = [a.lhs - a.rhs for a in scope.assumptions if a.rel_op in ("!=", "<", ">")]
     assumed = {key for gap in apart for key in _factors(field, field(gap))}
     found: dict[object, Element] = {}
@@ -116,14 +117,6 @@ def provisos(replay: Replay, scope: Range) -> list[sympy.Expr]:
     if not all(is_defined(1 / expr) for expr in doubtful):
         raise ZeroDivisionError
     return doubtful
-
-
-def shown_assumption(assumption: sympy.Basic) -> Relation:
-    return relation(assumption.lhs, _SIGNS[assumption.rel_op], assumption.rhs)
-
-
-def assumption_text(assumption: sympy.Basic) -> str:
-    return f"{short_text(assumption.lhs)} {_SIGNS[assumption.rel_op]} {short_text(assumption.rhs)}"
 
 
 def _factors(field: Field, element: Element) -> dict[object, Element]:
@@ -154,7 +147,7 @@ def _is_positive(element: Element) -> bool:
 def _settled(
     link: Relation, left: Element, right: Element, replay: Replay, scope: Range
 ) -> Failure | None:
-    field, holds = replay.field, _HOLDS[link.signs[0]]
+    field, holds = replay.field, HOLDS[link.signs[0]]
     gap = left - right
     known = 0 if not gap else 1 if _is_positive(gap) else -1 if _is_positive(-gap) else None
     if known in holds:

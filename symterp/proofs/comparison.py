@@ -1,10 +1,12 @@
 """Whether two expressions are equal on a range, and if not, a point where their values differ."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import sympy
-from flint import arb
+from flint import arb, ctx
+from sympy.core.function import AppliedUndef
 
 from symterp.exact.balls import ball
 from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
@@ -12,14 +14,15 @@ from symterp.exact.fields import tidy
 from symterp.exact.identities import MOST_DEGREE
 from symterp.exact.laws import degree_bound
 from symterp.exact.samples import Point, ball_at
-from symterp.exact.zero import counterexample, is_defined, is_zero
+from symterp.exact.zero import counterexample, is_zero
 from symterp.proofs.claims import Range
+from symterp.proofs.domain import is_inhabited, is_outside
 from symterp.proofs.finding import Values, Verdict, at_text
 
 Number = sympy.Expr | Enclosure
-_NOWHERE = "no values were found at which both sides are defined; one may divide by zero"
 _BITS = 4096
-_MOST_SHOWN_BITS = 20_000
+_UNEVALUATED = (AppliedUndef, sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit)
+_MOST_SHOWN_BITS = 100_000
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,13 @@ class Outcome:
     """The first less the second there, unless it is too large or small to write."""
 
 
+_NOWHERE = Outcome(
+    "undecided",
+    "no values were found at which both sides are real numbers; "
+    "one may divide by zero, or take the root or logarithm of a negative number",
+)
+
+
 def compare(
     a: sympy.Expr, b: sympy.Expr, scope: Range, parts: Sequence[sympy.Expr] = ()
 ) -> Outcome:
@@ -41,38 +51,53 @@ def compare(
     everything = sympy.Tuple(a, b, *parts)
     symbols = everything.free_symbols | scope.symbols
     zero = is_zero(a - b)
+    if zero is not True and (ordered := scope.in_gaps(a - b)) != a - b:
+        zero = is_zero(ordered)
     if zero:
-        if is_defined(everything):
-            return Outcome("proved")
-        return Outcome("undecided", _NOWHERE)
+        return Outcome("proved") if is_inhabited(everything, scope) else _NOWHERE
 
     def allowed(point: Point) -> bool:
         return all(_is_real(part, point) for part in everything) and scope.allows(point)
 
     if (point := counterexample(a - b, allowed, symbols)) is not None:
-        return Outcome("refuted", point=point, values=_values(a, b, point), gap=_gap(a - b, point))
-    return Outcome("undecided", _obstacle(a, b, scope) if is_defined(everything) else _NOWHERE)
+        gap = _enclosed_gap(next(_accurate(a - b, point), arb.nan()))
+        return Outcome("refuted", point=point, values=_values(a, b, point), gap=gap)
+    if not is_inhabited(everything, scope):
+        return _NOWHERE
+    return Outcome("undecided", _obstacle(a, b, scope))
 
 
 def compare_enclosed(
-    a: sympy.Expr, b: sympy.Expr, enclosed: Mapping[sympy.Symbol, Enclosure], scope: Range
+    a: sympy.Expr,
+    b: sympy.Expr,
+    scope: Range,
+    parts: Sequence[sympy.Expr],
+    enclosed: Mapping[sympy.Symbol, Enclosure],
 ) -> Outcome:
     """Enclosures that are apart refute an equality. Those that overlap prove nothing."""
     bits = 4 * max(value.digits for value in enclosed.values()) + 128
     parameters = {symbol: enclosure_ball(value, bits) for symbol, value in enclosed.items()}
-    for point in scope.points((a.free_symbols | b.free_symbols) - set(enclosed)):
+    identical = is_zero(a - b)
+    for point in scope.points(sympy.Tuple(a, b, *parts).free_symbols - set(enclosed)):
         known = parameters | {symbol: ball(value, bits) for symbol, value in point.items()}
         left, right = (ball(side, bits, known) for side in (a, b))
-        if left.is_finite() and right.is_finite() and not left.overlaps(right):
+        if not all(ball(part, bits, known).is_finite() for part in (a, b, *parts)):
+            continue
+        # An identity in the parameters holds whatever they are, once it is defined for these.
+        if identical:
+            return Outcome("proved")
+        if not left.overlaps(right):
             if not (_is_moderate(left) and _is_moderate(right)):
                 return Outcome("refuted", point=point)
             first, second = (
                 enclose(value) if side.has(*enclosed) else _value(side, point, value)
                 for side, value in ((a, left), (b, right))
             )
-            return Outcome("refuted", point=point, values=(first, second))
+            with ctx.workprec(bits):
+                gap = _enclosed_gap(left - right)
+            return Outcome("refuted", point=point, values=(first, second), gap=gap)
     return Outcome(
-        "undecided", "the fit's parameters are only enclosed, and closeness proves nothing"
+        "undecided", "a side is known only as an enclosure, and closeness proves nothing"
     )
 
 
@@ -102,9 +127,16 @@ def _value(side: sympy.Expr, point: Point, value: arb) -> Number:
     return tidy(exact) if exact.is_Add and exact.is_algebraic else exact
 
 
-def _gap(difference: sympy.Expr, point: Point) -> Enclosure | None:
-    value = ball_at(difference, point, _BITS)
-    return enclose(value, 6) if value.rel_accuracy_bits() > 64 and _is_moderate(value) else None
+def _accurate(expr: sympy.Expr, point: Point) -> Iterator[arb]:
+    slow = expr.has(sympy.Function)
+    balls = (ball_at(expr, point, bits) for bits in (256, _BITS, *[16 * _BITS] * (not slow)))
+    return (value for value in balls if value.rel_accuracy_bits() > 64)
+
+
+def _enclosed_gap(value: arb) -> Enclosure | None:
+    if not (value.is_finite() and value.rel_accuracy_bits() > 8 and _is_moderate(value)):
+        return None
+    return enclose(value, 6)
 
 
 def _is_small(expr: sympy.Expr, point: Point) -> bool:
@@ -114,13 +146,16 @@ def _is_small(expr: sympy.Expr, point: Point) -> bool:
 def _obstacle(a: sympy.Expr, b: sympy.Expr, scope: Range) -> str:
     if max(map(degree_bound, (a, b))) > MOST_DEGREE:
         return f"a side has a degree above {MOST_DEGREE:,}, and no value tried tells them apart"
-
-    for point in scope.points(a.free_symbols | b.free_symbols):
-        real = [_is_real(side, point) for side in (a, b)]
-        if real[0] != real[1] and point:
-            which = "second" if real[0] else "first"
-            return (
-                "no law that holds for all real values makes the sides equal, and "
-                f"{at_text(point)}the {which} alone could not be evaluated as a real number"
-            )
+    symbols = a.free_symbols | b.free_symbols
+    if not any(_is_real(a - b, point) for point in islice(scope.points(symbols), 12)):
+        unknown = sorted(type(f).__name__ for f in sympy.Tuple(a, b).atoms(*_UNEVALUATED))
+        if unknown:
+            return f"no exact law makes the sides equal, and {unknown[0]} has no known values"
+    for point in scope.points(symbols):
+        for one, other, names in ((a, b, ("first", "second")), (b, a, ("second", "first"))):
+            if _is_real(one, point) and is_outside(other, point):
+                return (
+                    f"{at_text(point)}the {names[0]} is a real number and the {names[1]} is not; "
+                    "on a narrower range, such as that of positive symbols, they may be equal"
+                )
     return "no exact law makes the sides equal, and no value tried tells them apart"

@@ -1,6 +1,6 @@
 """Proving two results or expressions equal, piece by piece where they have pieces."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,13 +8,22 @@ import sympy
 
 from symterp.curves.polynomial import Polynomial
 from symterp.exact.convert import short_text
+from symterp.exact.enclosure import Enclosure
+from symterp.exact.samples import admits
 from symterp.progress import track
 from symterp.proofs.cells import Cell, UncutError, cells, has_cases, variable_of
 from symterp.proofs.claims import Range, provisos
 from symterp.proofs.comparison import Outcome, compare, compare_enclosed
 from symterp.proofs.displayed import displayed
-from symterp.proofs.finding import Values
+from symterp.proofs.domain import Domain, domain
+from symterp.proofs.finding import Values, by_name
 from symterp.proofs.sides import Side
+
+# Without their steps, two results would be compared by the one kernel that made both.
+_TOO_LONG = (
+    "both derivations have too many steps to repeat; "
+    "verify each result, or compare one with the other's expansion"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +35,7 @@ class Equality:
 
     @cached_property
     def variable(self) -> sympy.Symbol | None:
-        found = {*self.a.variables, *self.b.variables} or self.a.symbols | self.b.symbols
+        found = {*self.a.variables, *self.b.variables} or set(self.symbols)
         named_x = [symbol for symbol in found if symbol.name == "x"]
         return next(iter(found)) if len(found) == 1 else next(iter(named_x), None)
 
@@ -50,15 +59,34 @@ class Equality:
     def outcome(self) -> Outcome:
         return self._settled[0]
 
+    @cached_property
+    def domain(self) -> Domain:
+        """Where both sides are defined, beyond what their own assumptions say."""
+        found = domain([*self.a.partial, *self.b.partial], self.scope)
+        if any(c.has(*self.enclosed) for c in found.conditions):
+            return Domain([], complete=False)
+        return found
+
     @property
-    def nonzero(self) -> Sequence[sympy.Expr]:
-        """What a proof must assume not to be zero, beyond the sides' own assumptions."""
-        return self._settled[1]
+    def assumptions(self) -> Sequence[sympy.Basic]:
+        """All that the claim rests on, with what a proof of it had to divide by."""
+        nonzero = [sympy.Ne(divisor, 0, evaluate=False) for divisor in self._settled[1]]
+        return [*self.scope.assumptions, *self.domain.conditions, *nonzero]
+
+    @property
+    def enclosed(self) -> Mapping[sympy.Symbol, Enclosure]:
+        return {**self.a.enclosed, **self.b.enclosed}
+
+    @property
+    def symbols(self) -> list[sympy.Symbol]:
+        return by_name((self.a.symbols | self.b.symbols) - set(self.enclosed))
 
     @cached_property
     def _settled(self) -> tuple[Outcome, Sequence[sympy.Expr]]:
         if next(self.scope.points(), None) is None and self.a.solution and self.b.solution:
             return Outcome("undecided", "no data were found that meet both sides' assumptions"), []
+        if all(side.shown and not side.shown.whole for side in (self.a, self.b)):
+            return Outcome("undecided", _TOO_LONG), []
         try:
             if (nonzero := self._agree_in_one_field()) is not None:
                 return Outcome("proved"), nonzero
@@ -114,10 +142,11 @@ class Equality:
         scope, parts = self.scope, [*self.a.parts, *self.b.parts]
         if place is not None:
             a, b, *parts = (expr.xreplace(place) for expr in (a, b, *parts))
-        if enclosed := {**self.a.enclosed, **self.b.enclosed}:
-            return compare_enclosed(a, b, enclosed, scope)
         variables = {*self.a.variables, *self.b.variables}
-        outcome = compare(a, b, scope, parts)
+        if self.enclosed:
+            outcome = compare_enclosed(a, b, scope, parts, self.enclosed)
+        else:
+            outcome = compare(a, b, scope, parts)
         if outcome.point is None or not variables:
             return outcome
         # The sides differ for every value of a variable that neither holds.
@@ -143,4 +172,9 @@ class Equality:
             return outcome
         others = {s: value for s, value in outcome.point.items() if s not in (t, x)}
         place = point.xreplace({t: sympy.S.One, **outcome.point})
+        if not admits(x, place):
+            reason = (
+                f"the sides differ at {x} = {short_text(place)}, which {x} is declared not to be"
+            )
+            return Outcome("undecided", reason)
         return replace(outcome, point={**others, x: place})

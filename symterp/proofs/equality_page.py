@@ -1,22 +1,34 @@
 """The finding on an equality: what exactly is claimed, and its proof or counterexample."""
 
+from dataclasses import replace
+
 import sympy
 
-from symterp.derivation.blocks import Block, Document, Lazy, Setting, Steps, Text
+from symterp.derivation.blocks import Block, Code, Document, Lazy, Setting, Steps, Text, counted
 from symterp.derivation.quantity import Tidy
-from symterp.exact.convert import short_text
+from symterp.exact.convert import exact_text, short_text
 from symterp.exact.enclosure import Enclosure
-from symterp.formula.nodes import Formula, Name, equal, formula, listing, relation
-from symterp.methods.statement import assuming
-from symterp.proofs.cells import Cell
-from symterp.proofs.claims import assumption_text
+from symterp.formula.nodes import Formula, Name, Where, equal, formula, relation
+from symterp.proofs.cells import Cell, has_cases, runs
 from symterp.proofs.comparison import Number
 from symterp.proofs.equality import Equality
-from symterp.proofs.finding import Finding, at_text, joined, listed, page, taking
+from symterp.proofs.finding import (
+    Finding,
+    assumed,
+    at_text,
+    by_name,
+    joined,
+    listed,
+    page,
+    provided,
+    taking,
+)
 from symterp.proofs.reasons import common_form, why_equal
 from symterp.proofs.sides import Side, in_common_symbols
 
 _MOST_POINTS_IN_OWN_FORM = 12
+_MOST_CHARACTERS_OF_A_SIDE = 200
+_MOST_CHARACTERS_AT_A_GLANCE = 12
 
 
 def prove_equal(a: Side, b: Side) -> Finding:
@@ -24,13 +36,29 @@ def prove_equal(a: Side, b: Side) -> Finding:
     outcome = claim.outcome
     reason = outcome.reason or "their difference is zero by exact arithmetic"
     if outcome.verdict == "refuted":
-        reason = f"{at_text(outcome.point or {})}the two sides differ"
-        if outcome.values is not None:
-            first, second = map(_number_text, outcome.values)
-            reason = (
-                f"{at_text(outcome.point or {})}the first is {first} and the second is {second}"
-            )
+        reason = at_text(outcome.point or {}) + _difference(claim)
     return Finding(outcome.verdict, _statement(claim), reason, lambda: _page(claim), outcome.point)
+
+
+def _difference(claim: Equality) -> str:
+    values, gap = claim.outcome.values, claim.outcome.gap
+    text = "the two sides differ"
+    if values is not None:
+        text = "the first is {} and the second is {}".format(*map(_number_text, values))
+    if gap is not None and not _differ_at_a_glance(values):
+        text += f", a difference of {_number_text(gap)}"
+    for result, other in ((claim.a, claim.b), (claim.b, claim.a)):
+        strangers = other.symbols - result.symbols - set(claim.enclosed)
+        if len(result.variables) == len(strangers) == 1 and not other.symbols & result.symbols:
+            text += f"; the result's variable is {result.variables[0]}, not {strangers.pop()}"
+    return text
+
+
+def _differ_at_a_glance(values: tuple[Number, Number] | None) -> bool:
+    return values is not None and all(
+        isinstance(v, sympy.Rational) and len(exact_text(v)) <= _MOST_CHARACTERS_AT_A_GLANCE
+        for v in values
+    )
 
 
 def _statement(claim: Equality) -> str:
@@ -41,30 +69,29 @@ def _statement(claim: Equality) -> str:
     if (span := _span(claim)) is not None:
         x, lower, upper = span
         text += f"{' and' * bool(symbols)} for {short_text(lower)} ≤ {x.name} ≤ {short_text(upper)}"
-    if claim.a.is_partial or claim.b.is_partial:
-        text += ", wherever both are defined" * bool(symbols or span)
-    given = [*map(assumption_text, claim.scope.assumptions), *_declared(claim)]
-    given += [f"{short_text(divisor)} ≠ 0" for divisor in claim.nonzero]
-    return text + (f", provided that {joined(given)}." if given else ".")
+    return text + _wherever(claim) + provided(claim.assumptions, _declared(claim))
+
+
+def _wherever(claim: Equality) -> str:
+    return "" if claim.domain.complete else ", wherever both are defined"
 
 
 def _description(side: Side) -> str:
+    if isinstance(side.given, Enclosure):
+        return f"the enclosed number {side.given!r}"
     if side.solution is None:
-        return short_text(side.given if side.text is None else " ".join(side.text.split()))
+        given = side.given if side.text is None else " ".join(side.text.split())
+        return short_text(given, _MOST_CHARACTERS_OF_A_SIDE)
     return f"the result of “{side.solution.derivation.document.title}”"
 
 
 def _number_text(value: Number) -> str:
-    return repr(value) if isinstance(value, Enclosure) else short_text(value)
-
-
-def _symbols(claim: Equality) -> list[sympy.Symbol]:
-    return sorted(claim.a.symbols | claim.b.symbols, key=lambda symbol: symbol.name)
+    return repr(value).replace("≈", "about") if isinstance(value, Enclosure) else short_text(value)
 
 
 def _free(claim: Equality) -> list[sympy.Symbol]:
     span = _span(claim)
-    return [symbol for symbol in _symbols(claim) if span is None or symbol != span[0]]
+    return [symbol for symbol in claim.symbols if span is None or symbol != span[0]]
 
 
 def _span(claim: Equality) -> tuple[sympy.Symbol, sympy.Expr, sympy.Expr] | None:
@@ -74,108 +101,132 @@ def _span(claim: Equality) -> tuple[sympy.Symbol, sympy.Expr, sympy.Expr] | None
     return x, cells[0].lower, cells[-1].upper
 
 
+def _facts(symbol: sympy.Symbol) -> str:
+    """What the symbol's own assumptions say, beyond that it is real."""
+    facts = getattr(symbol, "_assumptions_orig", symbol.assumptions0).items()
+    words = [
+        {"integer": "an integer"}.get(fact, fact) if truth else f"not {fact}"
+        for fact, truth in sorted(facts)
+        if fact not in ("commutative", "complex") and (fact, truth) != ("real", True)
+    ]
+    return joined(words).replace("_", " ")
+
+
 def _declared(claim: Equality) -> list[str]:
-    """What the symbols' own assumptions say, beyond that they are real."""
-    found = []
-    for symbol in _symbols(claim):
-        facts = getattr(symbol, "_assumptions_orig", symbol.assumptions0).items()
-        words = [
-            {"integer": "an integer"}.get(fact, fact) if truth else f"not {fact}"
-            for fact, truth in sorted(facts)
-            if fact not in ("commutative", "complex") and (fact, truth) != ("real", True)
-        ]
-        found += [f"{symbol.name} is {joined(words)}"] * bool(words)
-    return found
+    found = [f"{symbol.name} is {_facts(symbol)}" for symbol in claim.symbols if _facts(symbol)]
+    named = (claim.a.symbols | claim.b.symbols) & set(claim.enclosed)
+    return found + [f"{symbol.name} is the fit's parameter" for symbol in by_name(named)]
 
 
 def _page(claim: Equality) -> Document:
     x, outcome = claim.variable, claim.outcome
     first, second = (Name(head, argument=x and formula(x)) for head in "AB")
-    sentence = Text("Then {} and {} are equal", first, second)
+    lead = "Then" if outcome.verdict == "proved" else "It is claimed that"
+    sentence = Text(f"{lead} {{}} and {{}} are equal", first, second)
     if symbols := _free(claim):
         sentence += listed("for all real {}", symbols)
     if (span := _span(claim)) is not None:
         between = relation(span[1], "≤", span[0], "≤", span[2])
         sentence += Text("and for {}" if symbols else "for {}", between)
-    partial = (symbols or span) and (claim.a.is_partial or claim.b.is_partial)
-    declared = f", where {joined(_declared(claim))}" * bool(_declared(claim))
-    sentence.parts.append(", wherever both are defined" * bool(partial) + declared + ".")
-    nonzero = [sympy.Ne(divisor, 0, evaluate=False) for divisor in claim.nonzero]
-    nodes = claim.a.solution.points.x if claim.a.solution else ()
-    opening = [
-        *_introduced(first, claim.a),
-        *_introduced(second, claim.b),
-        sentence,
-        *assuming([*claim.scope.assumptions, *nonzero], nodes),
-    ]
+    sentence.parts.append(f"{_wherever(claim)}.")
+    for symbol in filter(_facts, claim.symbols):
+        sentence += Text(f"Here {{}} is {_facts(symbol)}.", symbol)
+    for assumption in assumed(claim.assumptions):
+        sentence += assumption
+    opening = [*_introduced(first, claim, 0), *_introduced(second, claim, 1), sentence]
     if outcome.verdict == "proved":
         argument = _proof(claim, first, second)
     elif outcome.verdict == "refuted":
         argument = _refutation(claim)
     else:
         argument = [Text("This is neither proved nor refuted: {}.", outcome.reason)]
-    sizes = [len(side.solution.points) for side in (claim.a, claim.b) if side.solution]
-    setting = Setting(max(sizes, default=0), variable=x, symbols=frozenset(_symbols(claim)))
-    if (solution := claim.a.solution or claim.b.solution) is not None:
-        setting = Setting(
-            setting.size,
-            False,
-            x,
-            (),
-            setting.symbols,
-            solution.derivation.document.setting.aliases,
-        )
+    solutions = [side.solution for side in (claim.a, claim.b) if side.solution]
+    size = max((len(solution.points) for solution in solutions), default=0)
+    setting = Setting(size, variable=x, symbols=frozenset(claim.symbols))
+    if solutions:
+        setting = replace(setting, aliases=solutions[0].derivation.document.setting.aliases)
     return page("A claimed equality", outcome.verdict, opening, argument, setting)
 
 
-def _introduced(name: Name, side: Side) -> list[Block]:
-    solution = side.solution
-    if solution is None:
-        shown = side.written if side.written is not None else formula(side.pieces[0])
-        return [Steps(Text("Let"), [equal(name, shown)])]
-    intro = Text("Let {} be {}", name, _description(side))
-    small = len(solution.points) <= _MOST_POINTS_IN_OWN_FORM and not side.renaming
-    form = side.shown.functions[0].formula if side.shown and not side.spline else None
-    if form is None or not small:
-        intro.parts.append(".")
-        return [intro]
-    if solution.points.many_symbols:
-        intro.parts.append(". In the notation of its derivation,")
-        return [Steps(intro, [equal(name, form)])]
-    intro.parts.append(":")
-    return [Steps(intro, [equal(name, Tidy(form))])]
+def _introduced(name: Name, claim: Equality, which: int) -> list[Block]:
+    side = (claim.a, claim.b)[which]
+    solution, intro = side.solution, Text("Let")
+    if solution is not None:
+        points = counted(len(solution.points), "point")
+        intro = Text(f"Let {{}} be {{}} for {points}", name, _description(side))
+    lines = _definition(name, claim, which)
+    if not lines and solution is None:
+        return [Text("Let {} be {}.", name, Code(_description(side)))]
+    if solution is not None:
+        own_notation = ". In the notation of its derivation," if _is_symbolic(side) else ":"
+        intro.parts.append(own_notation if lines else ".")
+    blocks: list[Block] = [Steps(intro, lines, "pieces") if lines else intro]
+    if solution is not None and side.enclosed:
+        values = [equal(symbol, value) for symbol, value in side.enclosed.items()]
+        blocks.append(listed("Its parameters are enclosed, with {}.", values))
+    return blocks
+
+
+def _definition(name: Name, claim: Equality, which: int) -> list[Formula]:
+    """The lines that define a side, or none if they would not fit a page."""
+    side = (claim.a, claim.b)[which]
+    if side.solution is not None and len(side.solution.points) > _MOST_POINTS_IN_OWN_FORM:
+        return []
+    if has_cases(side):
+        if not isinstance(claim.layout, tuple) or _is_symbolic(side):
+            return []
+        x, cells = claim.layout
+        return [Where(equal(name, f), _between(x, *ends)) for f, *ends in runs(cells, which)]
+    if isinstance(side.given, Enclosure):
+        return [equal(name, side.given)]
+    if side.written is not None:
+        return [equal(name, side.written)]
+    form = side.shown.functions[0].formula if side.shown and not side.renaming else None
+    if form is not None:
+        return [equal(name, form if _is_symbolic(side) else Tidy(form))]
+    return [] if _is_symbolic(side) else [equal(name, side.pieces[0])]
+
+
+def _is_symbolic(side: Side) -> bool:
+    return side.solution is not None and side.solution.points.many_symbols
+
+
+def _between(x: sympy.Symbol, first: Cell, last: Cell) -> Formula:
+    if first is last and first.is_point:
+        return equal(x, first.lower)
+    below = [] if first.lower is None else [first.lower, "≤" if first.is_point else "<"]
+    above = [] if last.upper is None else ["≤" if last.is_point else "<", last.upper]
+    if below and not above:
+        return relation(x, "≥" if first.is_point else ">", first.lower)
+    return relation(*below, x, *above) if above else equal(x, x)
 
 
 def _proof(claim: Equality, first: Name, second: Name) -> list[Block]:
     sources = dict.fromkeys(side.shown.source for side in (claim.a, claim.b) if side.shown)
     blocks: list[Block] = [Text(f"A result is taken here {source}.") for source in sources]
+    symbolic = _is_symbolic(claim.a) or _is_symbolic(claim.b)
     if isinstance(claim.layout, tuple):
         x, cells = claim.layout
         intervals = [c for c in cells if not c.is_point and sympy.nan not in c.formulas]
-        lines = Lazy(len(intervals), lambda i: _on(intervals[i], x))
-        intro = Text("Between each two knots, both sides come to the same formula:")
-        return [*blocks, Steps(intro, lines, "pieces"), Text("They agree at the knots too.")]
-    if all(side.solution and side.solution.points.many_symbols for side in (claim.a, claim.b)):
+        lines = Lazy(len(intervals), lambda i: _on(intervals[i], x, symbolic))
+        intro = Text("Between the breakpoints, both sides come to the same formula:")
+        return [*blocks, Steps(intro, lines, "pieces"), Text("They agree at the breakpoints too.")]
+    if _is_symbolic(claim.a) and _is_symbolic(claim.b):
         intro = Text(
-            "Both sides are linear in the values. Collect the terms that multiply each value, and "
-            "put them over a common denominator. In the difference, every numerator is zero:"
+            "Subtract, and put the terms that multiply each value over a common denominator. "
+            "Multiplied out, every numerator is zero:"
         )
         return [*blocks, Steps(intro, [equal(first - second, 0)])]
     return [*blocks, *why_equal((first, second), *claim.a.pieces, *claim.b.pieces, claim.variable)]
 
 
-def _on(cell: Cell, x: sympy.Symbol) -> Formula:
-    bounds = [part for end in (cell.lower, x, cell.upper) if end is not None for part in (end, "<")]
-    return listing([_chain(cell, x), relation(*bounds[:-1])])
-
-
-def _chain(cell: Cell, x: sympy.Symbol) -> Formula:
+def _on(cell: Cell, x: sympy.Symbol, symbolic: bool) -> Formula:
     a, b = cell.formulas
-    common = common_form(a, b, x) if a.is_polynomial(x) and b.is_polynomial(x) else None
-    first, second = (Name(head)(x) for head in "AB")
-    if common is not None:
-        return equal(first, second, common)
-    return equal(first, second, a if a.is_polynomial(x) else b)
+    sides: list[Formula] = [Name(head)(x) for head in "AB"]
+    if not symbolic:
+        common = common_form(a, b, x) if a.is_polynomial(x) and b.is_polynomial(x) else None
+        sides.append(formula(common if common is not None else a if a.is_polynomial(x) else b))
+    return Where(equal(*sides), _between(x, cell, cell))
 
 
 def _refutation(claim: Equality) -> list[Block]:
@@ -185,12 +236,13 @@ def _refutation(claim: Equality) -> list[Block]:
     if values is None:
         return [opening + Text("interval arithmetic shows that the two sides differ.")]
     lines = [equal(name, value) for name, value in zip(names, values, strict=True)]
-    exact = all(isinstance(value, sympy.Rational) for value in values)
-    if exact:
-        closing = Text("These differ, so the claim is false.")
-    elif (gap := claim.outcome.gap) is not None:
+    gap = claim.outcome.gap
+    if gap is None or _differ_at_a_glance(values):
+        how = "These differ"
+        if not all(isinstance(value, sympy.Rational) for value in values):
+            how = "Interval arithmetic shows that these differ"
+        closing = Text(f"{how}, so the claim is false.")
+    else:
         template = "By interval arithmetic {}, which is not zero. So the claim is false."
         closing = Text(template, equal(names[0] - names[1], gap))
-    else:
-        closing = Text("Interval arithmetic shows that these differ, so the claim is false.")
     return [Steps(opening, lines), closing]

@@ -1,17 +1,19 @@
 """What a prover hands back: a verdict, exactly what it is about, and the page that argues it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Literal
 
 import sympy
 
 from symterp.derivation.blocks import Block, Document, Heading, Section, Setting, Text
 from symterp.exact.convert import short_text
-from symterp.formula.nodes import Operand, equal
+from symterp.formula.nodes import Operand, equal, relation
 
 Verdict = Literal["proved", "refuted", "undecided"]
 Values = Mapping[sympy.Symbol, sympy.Expr]
+SIGNS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,42 @@ def joined(words: Sequence[str]) -> str:
 def listed(template: str, items: Sequence[Operand]) -> Text:
     """A sentence whose one {} takes several formulas."""
     return Text(template.replace("{}", joined(["{}"] * len(items))), *items)
+
+
+def provided(assumptions: Sequence[sympy.Basic], also: Sequence[str] = ()) -> str:
+    """The end of a statement: ", provided that h > 0." or just the full stop."""
+    distinct, rest = _grouped(assumptions)
+    given = [f"{joined([symbol.name for symbol in distinct])} are distinct"] * bool(distinct)
+    given += [f"{short_text(a.lhs)} {SIGNS[a.rel_op]} {short_text(a.rhs)}" for a in rest]
+    return f", provided that {joined([*given, *also])}." if given or also else "."
+
+
+def assumed(assumptions: Sequence[sympy.Basic]) -> list[Text]:
+    """The same for a page, as a sentence if there is anything to say."""
+    distinct, rest = _grouped(assumptions)
+    shown = [relation(a.lhs, SIGNS[a.rel_op], a.rhs) for a in rest]
+    if not distinct:
+        return [listed("We assume that {}.", shown)] if shown else []
+    apart = listed("We assume that {} are distinct" + ("," if shown else "."), distinct)
+    return [apart + listed("and that {}.", shown) if shown else apart]
+
+
+def _grouped(assumptions: Sequence[sympy.Basic]) -> tuple[list[sympy.Symbol], list[sympy.Basic]]:
+    """Three or more symbols that are all assumed to differ, and the other assumptions."""
+    pairs = {
+        a: frozenset(a.args)
+        for a in assumptions
+        if a.rel_op == "!=" and a.lhs.is_Symbol and a.rhs.is_Symbol
+    }
+    symbols = by_name({symbol for pair in pairs.values() for symbol in pair})
+    if len(symbols) < 3 or set(pairs.values()) != set(map(frozenset, combinations(symbols, 2))):
+        return [], list(dict.fromkeys(assumptions))
+    return symbols, [a for a in dict.fromkeys(assumptions) if a not in pairs]
+
+
+def by_name(symbols: Iterable[sympy.Symbol]) -> list[sympy.Symbol]:
+    """In the order x, x2, x10, y."""
+    return sorted(symbols, key=lambda s: (s.name.rstrip("0123456789"), len(s.name), s.name))
 
 
 def taking(values: Values) -> Text:

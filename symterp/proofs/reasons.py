@@ -6,12 +6,20 @@ from symterp.derivation.blocks import Block, Steps, Text
 from symterp.errors import InputError
 from symterp.exact.fields import tidy
 from symterp.exact.generators import atoms
-from symterp.exact.identities import MOST_DEGREE, in_generators, periodic_image
+from symterp.exact.identities import (
+    MOST_DEGREE,
+    in_generators,
+    periodic_image,
+    sign_cases,
+    vanishes,
+)
 from symterp.exact.laws import CIRCULAR, HYPERBOLIC, degree_bound
 from symterp.exact.number_field import is_algebraic
 from symterp.formula.nodes import Formula, Group, call, equal, formula, relation
 from symterp.proofs.finding import joined
 
+_MOST_ATOMS = 9
+_MOST_TERMS = 60
 _LAWS = {
     "the addition laws of sine and cosine": CIRCULAR,
     "the laws of exponents": (sympy.exp,),
@@ -36,6 +44,8 @@ def why_equal(
     if (common := common_form(a, b, variable)) is not None:
         if not (a.free_symbols | b.free_symbols):
             how = "Worked out exactly,"
+        elif a == b == common:
+            how = "With like terms and factors collected,"
         elif all(side.is_polynomial(*[variable] * bool(variable)) for side in (a, b)):
             how = "Multiplying out and collecting powers,"
         else:
@@ -45,8 +55,17 @@ def why_equal(
     if all(atom.is_Symbol or is_algebraic(atom) for atom in parts):
         intro = Text("Multiplied out over a common denominator, all terms cancel:")
         return [Steps(intro, [equal(first - second, 0)])]
+    if sign_cases(a - b) is not None:
+        return [
+            Text(
+                "Take in turn the cases in which each odd root or sign is of a negative number, of "
+                "zero and of a positive number. In each, the laws of powers make the sides agree."
+            )
+        ]
     if (image := periodic_image(a - b)) is not None:
         return _by_image(first - second, *image, logarithms=(a - b).has(sympy.log))
+    if not vanishes(a - b):
+        return [Text("The assumptions fix the signs of the symbols, and then all terms cancel.")]
     forms = in_generators([a, b])
     laws = [law for law, kinds in _LAWS.items() if any(isinstance(p, kinds) for p in parts)]
     if any(part.is_Pow for part in parts):
@@ -83,9 +102,11 @@ def common_form(a: sympy.Expr, b: sympy.Expr, variable: sympy.Symbol | None) -> 
     if not plain:
         return a if a == b else next((e for e in [_expanded(a)] if e == _expanded(b)), None)
     try:
-        return tidy(a, variable)
+        common = tidy(a, variable) if len(parts) <= _MOST_ATOMS else None
     except InputError:
         return None
+    terms = 0 if common is None else sum(len(part.args) for part in common.atoms(sympy.Add))
+    return common if terms <= _MOST_TERMS else None
 
 
 def _expanded(expr: sympy.Expr) -> sympy.Expr:

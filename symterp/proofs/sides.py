@@ -11,18 +11,18 @@ from symterp.curves.piecewise import Piecewise
 from symterp.errors import InputError
 from symterp.exact.enclosure import Enclosure
 from symterp.formula.evaluate import to_sympy
-from symterp.formula.nodes import Call, Formula, Numeral, Power, Quotient, walk
+from symterp.formula.nodes import Call, Formula, Numeral, Power, Quotient, call, rebuild, walk
 from symterp.methods.fitting.certificate import CertifiedSolution
 from symterp.methods.solution import Solution
 from symterp.proofs.claims import Range, provisos
 from symterp.proofs.displayed import Displayed, displayed, range_of
 
-_TOTAL_FUNCTIONS = (sympy.sin, sympy.cos, sympy.exp, sympy.sinh, sympy.cosh, sympy.tanh, sympy.Abs)
+_ENCLOSED = sympy.Dummy("c")
 
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    given: Solution | sympy.Expr
+    given: Solution | sympy.Expr | Enclosure
     written: Formula | None = None
     """An expression as it was typed, before sympy cancelled anything."""
     text: str | None = None
@@ -50,8 +50,10 @@ class Side:
         if self.shown is not None:
             replay = self.shown.replay
             found = [replay.field.to_sympy(replay(f)) for f in self.shown.functions]
+        elif self.solution is not None:
+            found = [self.solution.curve.expand()]
         else:
-            found = [self.given if self.solution is None else self.solution.curve.expand()]
+            found = [_ENCLOSED if isinstance(self.given, Enclosure) else self.given]
         return [self.own(piece) for piece in found]
 
     @cached_property
@@ -67,6 +69,8 @@ class Side:
         """The parameters that have no exact value, and stay symbols in `pieces`."""
         curve = self.solution and self.solution.curve
         found = curve.enclosed if isinstance(curve, Model) else {}
+        if isinstance(self.given, Enclosure):
+            found = {_ENCLOSED: self.given}
         return {self.own(symbol): value for symbol, value in found.items()}
 
     @cached_property
@@ -80,26 +84,24 @@ class Side:
     @property
     def symbols(self) -> set[sympy.Symbol]:
         if self.solution is None:
-            return {s for part in (*self.pieces, *self.parts) for s in part.free_symbols}
+            found = {s for part in (*self.pieces, *self.parts) for s in part.free_symbols}
+            return found - set(self.enclosed)
         fitted = isinstance(self.solution.curve, Model)
         inside = self.own(self.solution.curve.expand()).free_symbols if fitted else ()
         return {*self.variables, *self.scope.symbols, *inside} - set(self.enclosed)
 
     @property
-    def is_partial(self) -> bool:
-        """Whether it may be undefined for some real values of its symbols."""
+    def partial(self) -> Sequence[sympy.Expr]:
+        """What may be undefined in it. The assumptions of a polynomial or spline see to theirs."""
         if self.solution is not None and not isinstance(self.solution.curve, Model):
-            return False
-        expr = sympy.Tuple(*self.pieces, *self.parts)
-        powers = (p for p in expr.atoms(sympy.Pow) if not (p.exp.is_Integer and p.exp > 0))
-        calls = (c for c in expr.atoms(sympy.Function) if not isinstance(c, _TOTAL_FUNCTIONS))
-        return any(p.base.free_symbols for p in powers) or any(c.free_symbols for c in calls)
+            return []
+        return [*self.pieces, *self.parts]
 
     @cached_property
     def parts(self) -> Sequence[sympy.Expr]:
         """The reciprocals, roots and functions that were typed. Each must have a value."""
         found = []
-        for node in walk(self.written) if self.written is not None else ():
+        for node in walk(with_real_roots(self.written)) if self.written is not None else ():
             if _may_fail(node):
                 part = Quotient(Numeral("1"), node.bottom) if isinstance(node, Quotient) else node
                 found.append(self.own(to_sympy(part)))
@@ -117,8 +119,8 @@ class Side:
 
 def in_common_symbols(a: Side, b: Side) -> tuple[Side, Side]:
     """One variable for two curves, and one symbol for each name: the one with assumptions."""
-    renamings = [{s: sympy.Dummy(s.name) for s in side.enclosed} for side in (a, b)]
-    names = {symbol: symbol.name for side in (a, b) for symbol in side.symbols}
+    renamings = _parameters(a, b)
+    names = {s for side, own in zip((a, b), renamings, strict=True) for s in side.symbols - {*own}}
     moved = {}
     if len(a.variables) == len(b.variables) == 1 and a.variables[0].name != b.variables[0].name:
         (mine,), (theirs,) = a.variables, b.variables
@@ -130,20 +132,32 @@ def in_common_symbols(a: Side, b: Side) -> tuple[Side, Side]:
         moved = {theirs: mine.name}
     chosen: dict[str, sympy.Symbol] = {}
     for symbol in sorted(names, key=lambda s: -len(s.assumptions0)):
-        if isinstance(symbol, sympy.Dummy):
-            continue
-        facts = chosen.setdefault(symbol.name, symbol).assumptions0
-        if not symbol.assumptions0.items() <= facts.items():
+        if symbol.is_real is False or not symbol.is_commutative:
+            raise InputError(f"{symbol.name} is declared not to be real; use a real symbol")
+        other = chosen.setdefault(symbol.name, symbol)
+        dummies = other != symbol and (symbol.is_Dummy or other.is_Dummy)
+        if dummies or not symbol.assumptions0.items() <= other.assumptions0.items():
             raise InputError(
-                f"two symbols named {symbol.name} have different assumptions; "
-                "use one symbol on both sides"
+                f"two different symbols are named {symbol.name}; use one symbol on both sides"
             )
     for side, renaming, renamed in zip((a, b), renamings, ({}, moved), strict=True):
-        for symbol in side.symbols:
+        for symbol in side.symbols - {*renaming}:
             common = chosen.get(renamed.get(symbol, symbol.name), symbol)
-            if common != symbol and not isinstance(symbol, sympy.Dummy):
+            if common != symbol:
                 renaming[symbol] = common
     return replace(a, renaming=renamings[0]), replace(b, renaming=renamings[1])
+
+
+def _parameters(a: Side, b: Side) -> list[dict[sympy.Symbol, sympy.Symbol]]:
+    """A symbol of its own for each enclosed number, which an expression may call by its name."""
+    found = [{s: sympy.Dummy(s.name) for s in side.enclosed} for side in (a, b)]
+    if a.solution is not None and a.solution is b.solution:
+        return [found[0], dict(found[0])]
+    for fit, other, own, theirs in ((a, b, *found), (b, a, *reversed(found))):
+        if fit.solution is not None and other.solution is None:
+            named = {symbol.name: dummy for symbol, dummy in own.items()}
+            theirs |= {s: named[s.name] for s in other.symbols if s.name in named}
+    return found
 
 
 def _may_fail(node: Formula) -> bool:
@@ -152,6 +166,14 @@ def _may_fail(node: Formula) -> bool:
             return not isinstance(bottom, Numeral)
         case Power(_, exponent):
             return not (isinstance(exponent, Numeral) and exponent.text.isdigit())
-        case Call(function):
-            return function not in {total.__name__ for total in _TOTAL_FUNCTIONS}
-    return False
+    return isinstance(node, Call)
+
+
+def with_real_roots(node: Formula) -> Formula:
+    """A typed cube root is the real one, as ∛(-8) is -2. sympy's power would be complex there."""
+    node = rebuild(node, with_real_roots)
+    match node:
+        case Call("root", (radicand, index)) if to_sympy(index).is_odd:
+            if to_sympy(radicand).free_symbols:
+                return call("sign", radicand) * call("root", call("Abs", radicand), index)
+    return node

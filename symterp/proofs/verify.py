@@ -3,22 +3,26 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import sympy
+
+from symterp.curves.model import Model
 from symterp.curves.piecewise import Piecewise
 from symterp.curves.polynomial import Polynomial
 from symterp.derivation.blocks import Block, Document, Lazy, Steps, Text
 from symterp.derivation.derivation import Conditions
 from symterp.derivation.graph import point_of
+from symterp.derivation.lookup import lookup
 from symterp.derivation.quantity import Applied, Numbers, Quantity, Tidy
-from symterp.exact.convert import short_text
+from symterp.exact.enclosure import Enclosure
 from symterp.exact.polynomials import horner
-from symterp.formula.nodes import Formula, Name, Numeral, Relation, equal, formula, relation
+from symterp.formula.evaluate import substitute
+from symterp.formula.nodes import Formula, Name, Numeral, Relation, equal, formula
 from symterp.methods.fitting.certificate import CertifiedSolution
 from symterp.methods.solution import Solution
-from symterp.methods.statement import assuming
 from symterp.progress import track
-from symterp.proofs.claims import Failure, Range, assumption_text, first_failure, provisos
+from symterp.proofs.claims import Failure, Range, first_failure, provisos
 from symterp.proofs.displayed import Displayed, displayed, range_of
-from symterp.proofs.finding import Finding, joined, listed, page
+from symterp.proofs.finding import Finding, assumed, page, provided
 from symterp.proofs.substitution import substituted
 
 _MOST_POINTS_WITH_ARITHMETIC = 6
@@ -30,27 +34,20 @@ def verify(solution: Solution) -> Finding:
     derivation, shown, scope = solution.derivation, displayed(solution), range_of(solution)
     groups = [*_degree(solution, shown), *derivation.conditions]
     *earlier, last = (group.what for group in groups or [Conditions("there are none", [])])
-    clauses = "; ".join([*earlier, f"and {last}" if earlier else last])
+    clauses = ("; " if len(earlier) > 1 else ", ").join([*earlier, "and " * bool(earlier) + last])
     failure = _first_failure(solution, [*groups, *_consistency(solution, shown)], shown, scope)
     try:
         nonzero = [] if failure else provisos(shown.replay, scope)
     except ZeroDivisionError:
         reason = "a formula divides by a number that may be zero"
         nonzero, failure = [], Failure("undecided", reason, [Text(f"{reason.capitalize()}.")])
-    given = [*map(assumption_text, scope.assumptions), *(f"{short_text(d)} ≠ 0" for d in nonzero)]
-    statement = f"{derivation.document.title}: {clauses}"
-    statement += f", provided that {joined(given)}." if given else "."
+    given = [*scope.assumptions, *(sympy.Ne(d, 0, evaluate=False) for d in nonzero)]
+    statement = f"{derivation.document.title}: {clauses}{provided(given)}"
 
     def document() -> Document:
-        claim: list[Block] = [
-            Text(
-                f"The answer {{}} meets the conditions that define it: {clauses}.",
-                derivation.answer,
-            ),
-            *assuming(scope.assumptions, solution.points.x),
-        ]
-        if nonzero:
-            claim.append(listed("We also assume that {}.", [relation(d, "≠", 0) for d in nonzero]))
+        lead = "The" if failure is None else "It is claimed that the"
+        meets = f"{lead} answer {{}} meets the conditions that define it: {clauses}."
+        claim = [Text(meets, derivation.answer), *assumed(given)]
         title, setting = f"{derivation.document.title}: verification", derivation.document.setting
         if failure is not None:
             exactly = replace(setting, decimal=False)
@@ -108,19 +105,34 @@ def _consistency(solution: Solution, shown: Displayed) -> Iterator[Conditions]:
         for function, element in zip(shown.functions, returned, strict=True)
     ]
     yield Conditions("the curve returned is the one displayed", same)
-    if _is_fit(solution) and isinstance(curve, Polynomial):
-        x, y = solution.points.x, solution.points.y
-
-        def residual(i: int) -> Relation:
-            found = derivation.find(Name("r", (i,)))
-            assert found is not None
-            return equal(found, formula(y[i]) - derivation.answer(x[i]))
-
-        yield Conditions("the residuals are those of the curve", Lazy(len(x), residual))
+    # Any other value has yet to be computed, and will be by the formulas just repeated.
+    printed = (
+        dict.fromkeys(q for f in shown.functions for q in (f, *f.inputs)) if shown.whole else {}
+    )
+    held = [
+        q for q in printed if q.formula is not None and (q.has_shortcut or q.computed is not None)
+    ]
+    numbers = [equal(q, replay.hold(Name("printed"), q.element)) for q in held]
+    yield Conditions("the numbers displayed are those that the formulas give", numbers)
+    # A named model that is exact was fitted to logarithms, and has their residuals.
+    if _is_fit(solution) and not (isinstance(curve, Model) and curve.named):
+        residuals = Lazy(len(solution.points), lambda i: _residual(solution, i))
+        yield Conditions("the residuals are those of the curve", residuals)
     if solution.at is not None and shown.whole:
         points = [point_of(solution.at, i) for i in range(len(solution.at))]
         values = [equal(derivation.answer_at(p), derivation.answer(p)) for p in points]
         yield Conditions("the value displayed is that of the curve", values)
+
+
+def _residual(solution: Solution, i: int) -> Relation:
+    """The page's residual against one from the data and the answer alone."""
+    curve, points, derivation = solution.curve, solution.points, solution.derivation
+    found = derivation.find(Name("r", (i,)))
+    assert found is not None
+    if not isinstance(curve, Model):
+        return equal(found, formula(points.y[i]) - derivation.answer(points.x[i]))
+    row = {v: column[i] for v, column in zip(curve.variables, curve.columns, strict=True)}
+    return equal(found, formula(points.y[i]) - formula(substitute(curve.expr, row)))
 
 
 def _argument(solution: Solution, shown: Displayed) -> list[Block]:
@@ -187,9 +199,35 @@ def _is_fit(solution: Solution) -> bool:
     return solution.method in ("fit", "regress")
 
 
+def _stray_parameter(solution: CertifiedSolution) -> sympy.Symbol | None:
+    """A parameter that the curve encloses apart from the one that the certificate is about."""
+    curve = solution.curve
+    for symbol, value in curve.enclosed.items() if isinstance(curve, Model) else ():
+        found = lookup(solution.derivation, symbol.name)
+        other = found and found.value
+        if isinstance(other, Enclosure) and (
+            other.upper < value.lower or value.upper < other.lower
+        ):
+            return symbol
+    return None
+
+
 def _certified(solution: CertifiedSolution) -> Finding:
     certificate, source = solution.certify(), solution.derivation.document
     title = f"{source.title}: verification"
+    if (stray := _stray_parameter(solution)) is not None:
+        reason = f"the curve returned is not the one displayed: their values of {stray} differ"
+        claim, why = (
+            [Text("It is claimed that the curve is the fit displayed.")],
+            Text("{}.", reason.capitalize()),
+        )
+        return Finding(
+            "refuted",
+            certificate.claim,
+            reason,
+            lambda: page(title, "refuted", claim, [why], source.setting),
+            {},
+        )
 
     def document() -> Document:
         verdict = "proved" if certificate.holds else "undecided"

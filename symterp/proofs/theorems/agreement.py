@@ -43,7 +43,7 @@ def newton_equals_lagrange(count: int) -> Theorem:
         Steps(
             Text(
                 "Put these into {} and collect the terms that multiply {}. Added from left to "
-                "right, they gain one factor of {} at each step:",
+                "right, they gain a factor at each step, and come to {}:",
                 form,
                 each("y"),
                 each("l")(X),
@@ -115,9 +115,9 @@ def neville_recursion(count: int) -> Theorem:
         return ((X - g.x[j]) * without[j] - (X - g.x[i]) * without[i]) / (g.x[i] - g.x[j])
 
     claim: list[Block] = [
-        g.let(),
         Steps(
-            Text(
+            g.let()
+            + Text(
                 "Name each interpolating polynomial by the nodes that it uses. Then the one on all "
                 "the nodes follows from any two that each omit one:"
             ),
@@ -131,8 +131,8 @@ def neville_recursion(count: int) -> Theorem:
     argument: list[Block] = [
         Steps(
             Text(
-                "Call the first right side {}. At {} and at {} one term vanishes, and the other has "
-                f"weight 1.{inner if count > 2 else ''} So",
+                "Call the first right side {}. At {} and at {} one term vanishes, and the other "
+                f"has weight 1.{inner if count > 2 else ''} So",
                 first,
                 g.x[0],
                 g.x[1],

@@ -6,7 +6,7 @@ import sympy
 
 from symterp.derivation.blocks import Block, Steps, Text, counted
 from symterp.derivation.quantity import Quantity
-from symterp.formula.nodes import Name, equal, listing, relation, total
+from symterp.formula.nodes import Name, equal, relation, total
 from symterp.methods import lagrange
 from symterp.proofs.claims import Range
 from symterp.proofs.theorems.generic import (
@@ -42,7 +42,7 @@ def lagrange_delta(count: int) -> Theorem:
             Text(
                 "At any other node {}, the factor {} vanishes:", each("x", "j"), X - each("x", "j")
             ),
-            [listing(equal(basis[i](g.x[j]), 0) for j in g.indices if j != i) for i in g.indices],
+            [equal(*(basis[i](g.x[j]) for j in g.indices if j != i), 0) for i in g.indices],
         ),
     ]
     says = ", the basis polynomial li(x) is 1 at xi and 0 at every other node"

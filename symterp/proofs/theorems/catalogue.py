@@ -56,13 +56,13 @@ THEOREMS = {
     ),
     "newton-remainder": Entry(differences.remainder, "f(x) - P(x) = f[x0, ..., xn, x] ω(x)", 1, 11),
     "hermite-basis": Entry(
-        hermite.basis_conditions, "each of Hermite's basis functions has one value or slope", 2, 7
+        hermite.basis_conditions, "each of Hermite's basis functions has one value or slope", 2, 6
     ),
     "hermite-equals-newton": Entry(
-        hermite.basis_equals_newton, "Hermite's basis form equals Newton's on doubled nodes", 2, 7
+        hermite.basis_equals_newton, "Hermite's basis form equals Newton's on doubled nodes", 2, 6
     ),
     "natural-spline": Entry(
-        spline.natural_spline, "the natural cubic spline exists and is unique", 3, 10
+        spline.natural_spline, "the natural cubic spline exists and is unique", 3, 8
     ),
     "chebyshev-omega": Entry(
         chebyshev.node_polynomial, "ω = T_(n+1)/2^n at the Chebyshev roots", 2, 40

@@ -62,8 +62,8 @@ def node_polynomial(count: int) -> Theorem:
         ),
         Steps(
             Text(
-                "It is the addition law for cosines in disguise, so {}. At each node the angle {} is "
-                "an odd multiple of {}, and",
+                "The cosines of multiple angles obey the same recurrence, so {}. At each node the "
+                "angle {} is an odd multiple of {}, and",
                 _defining(count),
                 count * _THETA,
                 Atom(sympy.pi) / 2,
@@ -80,13 +80,15 @@ def node_polynomial(count: int) -> Theorem:
     ]
     claim = [
         Steps(
-            r.opening + Text("Then for every {},", X), [equal(r.omega, form_of(r.omega), r.scaled)]
+            r.opening + Text("Then their node polynomial is"),
+            [equal(r.omega, form_of(r.omega), r.scaled)],
         )
     ]
-    statement = f"At the {count} Chebyshev roots on [-1, 1], ω(x) = T{count}(x)/{2 ** (count - 1)} for all x."
-    ascending = [Relation(tuple(r.x), ("<",) * (count - 1))]
+    scaled = f"T{count}(x)/{2 ** (count - 1)}"
+    statement = f"At the {count} Chebyshev roots on [-1, 1], ω(x) = {scaled} for all x."
+    unshown = [Relation(tuple(r.x), ("<",) * (count - 1)), *_cosines(r.x)]
     title, extent = "The node polynomial of the Chebyshev roots", counted(count, "node")
-    return Theorem(title, statement, extent, claim, argument, r.graph.field, Range(), ascending)
+    return Theorem(title, statement, extent, claim, argument, r.graph.field, Range(), unshown)
 
 
 def minimal_maximum(count: int) -> Theorem:
@@ -131,7 +133,10 @@ def minimal_maximum(count: int) -> Theorem:
             ),
             [equal(r.omega(t), (-1) ** k * least) for k, t in enumerate(points)],
         ),
-        Steps(Text("Now take any polynomial"), [equal(rival, form_of(rival))]),
+        Steps(
+            Text("Now take any polynomial with the same leading term,"),
+            [equal(rival, form_of(rival))],
+        ),
         Steps(
             Text(
                 "In the alternating sum of its values at those points, with the two ends halved, "
@@ -148,13 +153,14 @@ def minimal_maximum(count: int) -> Theorem:
         ),
     ]
     statement = (
-        f"At the {count} Chebyshev roots, the maximum of |ω(x)| on [-1, 1] is {least}, and no monic "
-        f"polynomial of degree {count} has a smaller one."
+        f"At the {count} Chebyshev roots, the maximum of |ω(x)| on [-1, 1] is {least}, and no "
+        f"monic polynomial of degree {count} has a smaller one."
     )
-    inside = [relation(-1, "≤", t, "≤", 1) for t in points]
+    unshown = [equal(t, sympy.cos(k * sympy.pi / count)) for k, t in enumerate(points)]
+    unshown += _cosines(r.x)
     title, extent = "The Chebyshev roots minimise the node polynomial", counted(count, "node")
     scope = Range(frozenset(unknowns))
-    return Theorem(title, statement, extent, claim, argument, graph.field, scope, inside)
+    return Theorem(title, statement, extent, claim, argument, graph.field, scope, unshown)
 
 
 def _roots(count: int) -> _Roots:
@@ -171,6 +177,12 @@ def _roots(count: int) -> _Roots:
     )
     omega = graph.define(Name("omega", argument=X), product(X - node for node in x))
     return _Roots(graph, x, omega, t, opening, t[count] / 2 ** (count - 1))
+
+
+def _cosines(x: list[Quantity]) -> list[Relation]:
+    """That the nodes are those that the opening sentence names."""
+    angles = ((2 * k + 1) * sympy.pi / (2 * len(x)) for k in range(len(x)))
+    return [equal(node, -sympy.cos(angle)) for node, angle in zip(x, angles, strict=True)]
 
 
 def _defining(count: int) -> Formula:

@@ -31,7 +31,7 @@ def symmetry(count: int) -> Theorem:
         Steps(
             Text(
                 "Unwind the recursion, one order at a time. A value {} at an inner node occurs in "
-                "both differences of the order below, and its two fractions combine into a single one:",
+                "both differences of the order below, and its two fractions combine into one:",
                 each("y"),
             ),
             [*lower, equal(whole, form_of(whole), g.explicit_difference(rows))],

@@ -1,8 +1,7 @@
 """Hermite's basis for values and slopes, and its agreement with Newton's form."""
 
 from symterp.derivation.blocks import Block, Steps, Text
-from symterp.derivation.quantity import Quantity
-from symterp.formula.nodes import Formula, Name, Relation, equal, listing
+from symterp.formula.nodes import Name, Relation, equal
 from symterp.methods.derivatives import DerivativePoints
 from symterp.methods.hermite.solve import solve
 from symterp.proofs.theorems.generic import (
@@ -30,16 +29,19 @@ def basis_conditions(count: int) -> Theorem:
     claim = [
         g.let(values=False)
         + Text(
-            "Then {} and {}, and every other value and slope of these functions at the nodes is 0.",
+            "Then Hermite's basis functions have {} and {}, and all their other values and slopes "
+            "at the nodes are 0.",
             equal(each("H")(own), 1),
             equal(each("Hhat")(own, 1), 1),
         )
     ]
 
-    def at(i: int, j: int) -> Formula:
-        pairs = [(value[i], 0), (value[i], 1), (tangent[i], 0), (tangent[i], 1)]
-        wanted = [int(i == j), 0, 0, int(i == j)]
-        return listing(equal(f(g.x[j], k), w) for (f, k), w in zip(pairs, wanted, strict=True))
+    def elsewhere(i: int, j: int) -> Relation:
+        return equal(*(f[i](g.x[j], k) for f in (value, tangent) for k in (0, 1)), 0)
+
+    def at_home(i: int) -> list[Relation]:
+        h, hat, node = value[i], tangent[i], g.x[i]
+        return [equal(h(node), hat(node, 1), 1), equal(h(node, 1), hat(node), 0)]
 
     def standard(i: int) -> list[Relation]:
         step = X - g.x[i]
@@ -60,17 +62,18 @@ def basis_conditions(count: int) -> Theorem:
                 other,
                 each("l")(X),
             ),
-            [at(i, j) for i in g.indices for j in g.indices if i != j],
+            [elsewhere(i, j) for i in g.indices for j in g.indices if i != j],
         ),
         Steps(
             Text(
                 "At its own node, that square has the value 1 and the slope {}. In the product "
-                "rule, the first factor of {} cancels this slope, and that of {} leaves a slope of 1:",
+                "rule, the first factor of {} cancels this slope, and that of {} leaves a slope "
+                "of 1:",
                 2 * each("l")(own, 1),
                 each("H"),
                 each("Hhat"),
             ),
-            [at(i, i) for i in g.indices],
+            [line for i in g.indices for line in at_home(i)],
         ),
     ]
     says = (
@@ -86,12 +89,6 @@ def basis_equals_newton(count: int) -> Theorem:
     basis, newton = (solve(points, form).derivation for form in ("basis", "newton"))
     one, other = renamed(g, basis.answer, "B"), renamed(g, newton.answer, "N")
     slopes = [displayed(basis, Name("y", (i,), primes=1)) for i in g.indices]
-
-    def conditions(form: Quantity) -> list[Formula]:
-        return [
-            listing([equal(form(g.x[i]), g.y[i]), equal(form(g.x[i], 1), slopes[i])])
-            for i in g.indices
-        ]
 
     intro = g.let() + Text(
         "With any slopes {}, Hermite's basis form, {}, and Newton's form on doubled nodes, {}, "
@@ -110,15 +107,16 @@ def basis_equals_newton(count: int) -> Theorem:
             [equal(form, form_of(form)) for form in (one, other)],
         ),
         Steps(
-            Text("Each basis function carries one value or one slope, and spoils no other, so"),
-            conditions(one),
-        ),
-        Steps(
             Text(
-                "Each term of Newton's form meets one more condition, and vanishes to a high "
-                "enough order to keep those before it, so"
+                "Each basis function carries one value or one slope, and spoils no other. Each "
+                "term of Newton's form meets one more condition, and vanishes to a high enough "
+                "order to keep those before it. So both forms have the given values and slopes:"
             ),
-            conditions(other),
+            [
+                equal(one(g.x[i], k), other(g.x[i], k), given[i])
+                for i in g.indices
+                for k, given in enumerate((g.y, slopes))
+            ],
         ),
         Text(
             "The difference {} has degree at most {}. With a double root at every node, it has {} "

@@ -74,7 +74,8 @@ class _Fit:
         intro = Text(
             f"Let {{}} be any matrix with {counted(self.count, 'row')} and "
             f"{counted(self.size, 'column')}, with entries {{}}. Let {{}} be any values, and let "
-            "{} hold positive weights {} on its diagonal. The residuals and their sum of squares are",
+            "{} hold positive weights {} on its diagonal. The residuals and their weighted sum "
+            "of squares are",
             _X,
             Name("x", ("i", "j"), brackets=True),
             span(list(self.page.terms.y)),

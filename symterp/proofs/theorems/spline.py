@@ -103,8 +103,8 @@ def natural_spline(count: int) -> Theorem:
         Steps(
             Text(
                 "So the natural splines are just the solutions of the tridiagonal system that sets "
-                "each jump to zero. Eliminate from the top down. If one pivot exceeds {}, less than "
-                "{} is taken from the next diagonal entry, so the next pivot exceeds {}:",
+                "each jump to zero. Eliminate from the top down. If one pivot exceeds {}, less "
+                "than {} is taken from the next diagonal entry, so the next pivot exceeds {}:",
                 each("h", "j-1"),
                 each("h", "j-1"),
                 each("h", "j"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from symterp.derivation.blocks import Block, Document, Setting, Steps, Text
 from symterp.exact.convert import short_text
 from symterp.exact.fields import Field
-from symterp.formula.nodes import Listing, Relation
+from symterp.formula.nodes import Relation
 from symterp.progress import track
 from symterp.proofs.claims import Failure, Range, first_failure, provisos
 from symterp.proofs.finding import Finding, joined, listed, page
@@ -32,9 +32,8 @@ class Theorem:
         """All that is checked. The claim comes first, so that a counterexample is to the claim."""
         steps = [block for block in (*self.claim, *self.argument) if isinstance(block, Steps)]
         lines = [line for block in steps for line in block.lines]
-        items = [i for line in lines for i in (line.items if isinstance(line, Listing) else [line])]
-        relations = [item for item in items if isinstance(item, Relation)]
-        assert relations == items, "a theorem displays only what can be checked"
+        relations = [line for line in lines if isinstance(line, Relation)]
+        assert relations == lines, "a theorem displays only what can be checked"
         return [*relations, *self.unshown]
 
 
@@ -47,7 +46,7 @@ def settle(theorem: Theorem) -> Finding:
         failure = Failure("undecided", reason, blocks)
     setting = Setting(variable=theorem.field.symbol)
     if failure is not None:
-        claim = [Text("{}", theorem.statement)]
+        claim = [Text("This is claimed: “{}”", theorem.statement)]
         denial = page(theorem.title, failure.verdict, claim, failure.blocks, setting)
         return Finding(
             failure.verdict,
