@@ -17,7 +17,8 @@ Point = tuple[float, float]
 # Okabe and Ito's colours, which colour-blind readers can tell apart. The dashes alone suffice.
 _COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "000000", "E69F00", "56B4E9", "666666")
 _DASHES = (
-    (), (5, 1.5, 1, 1.5), (1, 1.5), (5, 2.5), (10, 2.5), (2.5, 2.5), (5, 1.5, 1, 1.5, 1, 1.5), (1, 4)
+    (), (5, 1.5, 1, 1.5), (1, 1.5), (5, 2.5),
+    (10, 2.5), (2.5, 2.5), (5, 1.5, 1, 1.5, 1, 1.5), (1, 4),
 )  # fmt: skip
 _BLACK, _GREY = "000000", "999999"
 _MOST_MARKED_ON_LINE, _MOST_BLACK_MARKS = 100, 400
@@ -94,7 +95,9 @@ class Chart:
 def axes_of(plot: Plot, most_ticks: int) -> tuple[Axis, Axis]:
     """`most_ticks` is how many short labels fit along the horizontal axis."""
     points = [p for one in plot.series for p in one.points if all(map(math.isfinite, p))]
-    x = _linear([p[0] for p in points], plot.x_label, most_ticks, across=True)
+    joined = any(one.style == "line" for one in plot.series)
+    counts = joined and all(at == int(at) for at, _ in points)
+    x = _linear([p[0] for p in points], plot.x_label, most_ticks, across=True, whole=counts)
     heights = [p[1] for p in points]
     if plot.logarithmic and any(height > 0 for height in heights):
         return x, _logarithmic(heights, plot.y_label)
@@ -165,14 +168,16 @@ def _numeral(value: Decimal, longest: int) -> Formula:
     return Numeral(plain if len(plain) <= max(longest, len(short)) else short)
 
 
-def _linear(values: Sequence[float], label: Formula | None, most: int, across: bool) -> Axis:
+def _linear(
+    values: Sequence[float], label: Formula | None, most: int, across: bool, whole: bool = False
+) -> Axis:
     low, high = min(values, default=0.0), max(values, default=0.0)
     if high - low <= 1e-13 * max(-low, high):
         reach = abs(low) / 2 or 1.0
         low, high = low - reach, high + reach
     margin = high * _MARGIN - low * _MARGIN
     finest = math.floor(math.log10(margin)) - 1
-    if across and high - low > 1 and all(value == int(value) for value in values):
+    if whole and high - low >= 1:
         finest = max(finest, 0)
     low, high = low - margin, high + margin
     steps = ((factor, power) for power in range(finest, 310) for factor in (1, 2, 5))
@@ -187,7 +192,7 @@ def _linear(values: Sequence[float], label: Formula | None, most: int, across: b
     if shift or scale:
         label = rescaled(label or Name("y"), f"{shift}e{power}" if shift else None, scale)
     # TeX has about five digits, below 16,384. Other ranges are moved to where it has them.
-    tame = 0.1 <= high - low and max(-low, high) <= min(10_000, 500 * (high - low))
+    tame = high - low >= 0.1 and max(-low, high) <= min(10_000, 500 * (high - low))
     origin, unit = (0.0, 1.0) if tame else (low, 10.0**power)
     ticks = [
         ((count * 10.0**power - origin) / unit, signed(text))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
@@ -30,7 +30,7 @@ from symterp.render.sampling import (
 )
 
 _MOST_BASIS_FUNCTIONS = 8
-_LONGEST_LABEL = 32
+_LONGEST_LABEL, _LONGEST_ARGUMENT = 40, 8
 _DATA = Words("data")
 
 
@@ -111,7 +111,13 @@ class _Subject:
 
     @cached_property
     def name(self) -> Name:
-        return self.solution.derivation.answer.name
+        return self.of_variable(self.solution.derivation.answer.name)
+
+    def of_variable(self, name: Name) -> Name:
+        """Such as P(x), or P alone where the variable's name would crowd a legend."""
+        bare = replace(name, argument=None)
+        short = len(self.solution.points.variable.name) <= _LONGEST_ARGUMENT
+        return bare(self.variable) if short else bare
 
     @property
     def variable(self) -> Formula:
@@ -142,7 +148,7 @@ class _Subject:
 def _curve(subject: _Subject) -> list[Figure]:
     if len(subject.columns) > 1:
         return _fitted_against_observed(subject)
-    steps, name, f = subject.steps, subject.name, Name("f")(subject.variable)
+    steps, name, f = subject.steps, subject.name, subject.of_variable(Name("f"))
     heights = subject.along(subject.curve)
     if subject.is_fit:
         heights = _cut_at_poles(heights, poles(subject.curve, steps), subject.y)
@@ -197,7 +203,7 @@ def _error(subject: _Subject) -> list[Figure]:
             "the error is f less the curve, and needs a function f of one variable; give f= (--f), "
             f'or plot the "{"residuals" if subject.is_fit else "curve"}"'
         )
-    label = Name("f")(subject.variable) - subject.name
+    label = subject.of_variable(Name("f")) - subject.name
     errors = subject.along(lambda t: f(t) - curve(t))
     if steep := poles(f, subject.steps):
         errors = _cut_at_poles(errors, steep, [fmpq(0), *subject.y])
@@ -246,7 +252,7 @@ def _basis(subject: _Subject) -> list[Figure]:
     for head, words in families.items():
         traces = [
             _Trace(
-                Name(head, (j,))(subject.variable),
+                subject.of_variable(Name(head, (j,))),
                 steps,
                 values(function(head, j), [(t,) for t in steps]),
             )

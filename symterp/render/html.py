@@ -24,7 +24,7 @@ mi.f { padding-right: 0.1em; }
 mtext { font-family: "Latin Modern Roman", Cambria, "Times New Roman", serif; }
 h1 { font-size: 1.5em; }
 h2 { font-size: 1.1em; margin-top: 1.5em; }
-p { margin: 0.6em 0; }
+p { margin: 0.3em 0; padding: 0.15em 0; overflow: auto hidden; }
 code { font-size: 0.85em; }
 /* A shadow at its edge shows that a line goes on, where a phone draws no scroll bar. */
 .wide { overflow: auto hidden; margin: 0.5em 0; padding: 0.2em 0; background:
@@ -42,14 +42,13 @@ figure { margin: 1.2em 0; text-align: center; break-inside: avoid; }
 figure svg { max-width: 100%; height: auto; }
 figcaption { font-size: 0.9em; }
 .phone { display: none; }
-@media screen and (max-width: 640px) {
+@media screen and (max-width: 740px) {
   body { margin: 1em auto; font-size: 16px; }
-  p { overflow: auto hidden; padding-block: 0.15em; }
   th, td { padding-inline: 0.45em; }
   .desk { display: none; }
   .phone { display: block; }
 }
-@media screen and (640px < width < 860px) { body { font-size: 16px; } }
+@media screen and (740px < width < 860px) { body { font-size: 16px; } }
 @media print { body { font-size: 11pt; } .wide { overflow: visible; } }
 """
 _PHONE_POINTS, _PHONE_PIXELS = 205.0, 340

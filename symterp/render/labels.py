@@ -1,7 +1,7 @@
 """Short formulas as Unicode text, for the labels of a picture."""
 
 from symterp.formula.nodes import Formula, Name
-from symterp.render.glyphs import GREEK, printable
+from symterp.render.glyphs import GREEK, printable, text_width
 from symterp.render.printer import DISPLAY, Box
 from symterp.render.text_math import TextPrinter
 
@@ -12,6 +12,11 @@ _HEADS = {**GREEK, "l": "ℓ", "Hhat": "Ĥ"}
 
 def label_text(formula: Formula, decimal_comma: bool = False) -> str:
     return _LabelPrinter(decimal_comma).box(formula).text
+
+
+def label_width(formula: Formula) -> float:
+    """About its width, in em. No letter is wider than an M."""
+    return sum(min(text_width(letter), 10.3) for letter in label_text(formula)) / 10
 
 
 def _box(text: str) -> Box:

@@ -26,19 +26,24 @@ def pgfplots(plot: Plot, style: Style) -> str:
     left += _AXIS_LABEL * (chart.y.label is not None)
     right = max((math_box(label).width / 2 for _, label in chart.x.ticks[-1:]), default=0.0)
     room = min(style.points, 360.0) - left - right
+    height = min(max(room * 0.55, 90), 120 if style.width == "beamer" else 150)
     options = [
         rf"scale only axis, width={{min(\linewidth, 38em) - {(left + right) / 10:.1f}em}}",
-        f"height={min(max(room * 0.055, 9), 12 if style.width == 'beamer' else 15):.1f}em",
+        f"height={height / 10:.1f}em",
         r"tick label style={font=\footnotesize}, label style={font=\small}, scaled ticks=false",
         "clip mode=individual",
     ]
-    for letter, axis in (("x", chart.x), ("y", chart.y)):
+    for letter, axis, length in (("x", chart.x, room), ("y", chart.y, height + 30)):
         options += [
             f"{letter}min={_number(axis.low, axis)}, {letter}max={_number(axis.high, axis)}",
             f"{letter}tick={{{','.join(_number(at, axis) for at, _ in axis.ticks)}}}",
             f"{letter}ticklabels={{{','.join(f'{{{math_box(t).text}}}' for _, t in axis.ticks)}}}",
-            *([] if axis.label is None else [f"{letter}label={{{math_box(axis.label).text}}}"]),
         ]
+        if axis.label is not None:
+            label = math_box(axis.label)
+            options.append(f"{letter}label={{{label.text}}}")
+            if (scale := length / (0.9 * label.width)) < 1:
+                options.append(f"{letter}label style={{scale={scale:.2f}}}")
     labels = [math_box(stroke.label) for stroke in chart.strokes if stroke.paths]
     if chart.legend and labels:
         columns = legend_columns([0.8 * label.width + _LEGEND_SAMPLE for label in labels], room)

@@ -12,7 +12,7 @@ from symterp.exact.convert import short_text
 from symterp.formula.nodes import Formula, Words, walk
 from symterp.render.axes import axes_of, legend_columns, needs_legend, pens
 from symterp.render.glyphs import GREEK
-from symterp.render.labels import label_text
+from symterp.render.labels import label_text, label_width
 from symterp.render.latex_math import LatexPrinter
 from symterp.render.printer import INLINE
 from symterp.render.sheet import Plot
@@ -70,13 +70,17 @@ def _panels(figure: Any, plots: Sequence[Plot]) -> Any:
 def _with_own_ticks(plot: Plot, ax: Any, decimal_comma: bool) -> None:
     """Fix the ticks as on the page. Axes that a user may zoom keep matplotlib's."""
     x, y = axes_of(plot, most_ticks=9)
-    for axis, drawn, set_limits in ((x, ax.xaxis, ax.set_xlim), (y, ax.yaxis, ax.set_ylim)):
+    for axis, drawn, set_limits, room in (
+        (x, ax.xaxis, ax.set_xlim, 340),
+        (y, ax.yaxis, ax.set_ylim, 170),
+    ):
         labels = [label_text(label, decimal_comma) for _, label in axis.ticks]
         drawn.set_ticks([axis.value(at) for at, _ in axis.ticks], labels)
         drawn.set_ticks([], minor=True)
         set_limits(axis.value(axis.low), axis.value(axis.high))
         if axis.label is not None:
-            drawn.set_label_text(_label(axis.label, decimal_comma))
+            size = min(10, room / label_width(axis.label))
+            drawn.set_label_text(_label(axis.label, decimal_comma), fontsize=size)
 
 
 def _on_axes(plot: Plot, ax: Any, decimal_comma: bool = False) -> Any:

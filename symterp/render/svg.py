@@ -11,10 +11,10 @@ from symterp.derivation.blocks import Code
 from symterp.formula.nodes import Formula, Words, walk
 from symterp.render.axes import Chart, Pen, Point, chart_of, legend_columns
 from symterp.render.glyphs import printable
-from symterp.render.labels import label_text
+from symterp.render.labels import label_text, label_width
 from symterp.render.sheet import Plot
 
-_LETTER, _LINE, _SAMPLE, _TICK = 8.0, 22, 34, 5
+_SIZE, _LETTER, _LINE, _SAMPLE, _TICK = 15, 8.0, 22, 34, 5
 _PIXELS_PER_POINT = 1.6
 _LETTER_ALONE = re.compile("(?<![A-Za-z#])[A-Za-zĤα-ω](?![A-Za-z])")
 _SCRIPT = re.compile("([₀-₉ᵢⱼₖₙ]+)|[⁰¹²³⁴-⁹⁻]+")
@@ -23,7 +23,7 @@ _SCRIPT = re.compile("([₀-₉ᵢⱼₖₙ]+)|[⁰¹²³⁴-⁹⁻]+")
 def svg(plot: Plot, decimal_comma: bool, width: int = 600, ink: str = "currentColor") -> str:
     chart, height = chart_of(plot, most_ticks=width // 65), 120 + width // 4
     ticks = [label_text(label, decimal_comma) for _, label in chart.y.ticks]
-    left = max(map(len, ticks), default=0) * _LETTER + 12 + _LINE * (chart.y.label is not None)
+    left = max(map(len, ticks), default=0) * _LETTER + 15 + _LINE * (chart.y.label is not None)
     right = width - 20
     legend, top = _legend(chart, left, right, decimal_comma)
     bottom = top + height
@@ -37,6 +37,10 @@ def svg(plot: Plot, decimal_comma: bool, width: int = 600, ink: str = "currentCo
     def text(formula: Formula, x: float, y: float, more: str = "") -> str:
         return f'<text x="{x:.1f}" y="{y:.1f}"{more}>{_spans(formula, decimal_comma)}</text>'
 
+    def title(formula: Formula, x: float, y: float, room: float, more: str = "") -> str:
+        size = min(_SIZE, room / label_width(formula))
+        return text(formula, x, y, f' font-size="{size:.3g}"{more}')
+
     frame = f"M{left:.1f} {top}H{right}V{bottom}H{left:.1f}Z"
     frame += "".join(f"M{across(at):.1f} {bottom}v-{_TICK}" for at, _ in chart.x.ticks)
     frame += "".join(f"M{left:.1f} {down(at):.1f}h{_TICK}" for at, _ in chart.y.ticks)
@@ -47,18 +51,20 @@ def svg(plot: Plot, decimal_comma: bool, width: int = 600, ink: str = "currentCo
     parts += [text(label, across(at), bottom + 19) for at, label in chart.x.ticks]
     parts += [text(t, left - 7, down(at) + 5, ' text-anchor="end"') for at, t in chart.y.ticks]
     if chart.x.label is not None:
-        parts.append(text(chart.x.label, (left + right) / 2, bottom + 42))
+        parts.append(title(chart.x.label, (left + right) / 2, bottom + 42, right - left))
     if chart.y.label is not None:
-        parts.append(text(chart.y.label, -(top + bottom) / 2, 15, ' transform="rotate(-90)"'))
+        parts.append(
+            title(chart.y.label, -(top + bottom) / 2, 18, height, ' transform="rotate(-90)"')
+        )
     for stroke in chart.strokes:
         parts += [_drawn([(across(a), down(b)) for a, b in p], stroke.pen) for p in stroke.paths]
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {bottom + 50}" '
-        f'width="{width}" role="img" color="{ink}" fill="currentColor" font-size="15" '
+        f'width="{width}" role="img" color="{ink}" fill="currentColor" font-size="{_SIZE}" '
         'font-family="Latin Modern Roman, Cambria, Times New Roman, serif" text-anchor="middle">'
     )
-    title = f"<title>{escape(description(plot, decimal_comma))}</title>"
-    return "\n".join([opening, title, *parts, "</svg>"])
+    name = f"<title>{escape(description(plot, decimal_comma))}</title>"
+    return "\n".join([opening, name, *parts, "</svg>"])
 
 
 def description(plot: Plot, decimal_comma: bool = False) -> str:
@@ -82,7 +88,7 @@ def _spans(formula: Formula, decimal_comma: bool) -> str:
 def _shifted(script: re.Match[str]) -> str:
     plain, shift = unicodedata.normalize("NFKC", script[0]), 3 if script[1] else -6
     # A shift lasts until it is undone, which takes a character: here one of no width.
-    return f'<tspan dy="{shift}" font-size="11">{plain}</tspan><tspan dy="{-shift}">\u200b</tspan>'
+    return f'<tspan dy="{shift}" font-size="75%">{plain}</tspan><tspan dy="{-shift}">\u200b</tspan>'
 
 
 def _legend(chart: Chart, left: float, right: float, decimal_comma: bool) -> tuple[list[str], int]:
