@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, TypedDict, Unpack, overload
 
 from symterp.api.fitting import fit, regress
 from symterp.api.hermite import hermite
@@ -11,13 +12,13 @@ from symterp.api.page import Page
 from symterp.api.polynomials import lagrange, neville, newton, vandermonde
 from symterp.api.result import Result
 from symterp.api.spline import spline
-from symterp.derivation.blocks import Document, Heading, Part, Section, Text
+from symterp.derivation.blocks import Document, Heading, Part, Section
 from symterp.errors import InputError
-from symterp.formula.nodes import equal
 from symterp.methods.exercises.dice import Dice
 from symterp.methods.exercises.drafts import Draft
-from symterp.methods.exercises.friendly import is_friendly
+from symterp.methods.exercises.friendly import is_friendly, working
 from symterp.methods.exercises.kinds import Kind, read_kind
+from symterp.methods.exercises.statement import statement
 from symterp.progress import track
 from symterp.reading.values import read_count
 from symterp.render.style import Style
@@ -41,7 +42,7 @@ class Exercise(Page):
     """
 
     def __init__(self, method: str, kind: Kind, draft: Draft) -> None:
-        self._method, self._task = method, kind.task
+        self._method, self._statement = method, statement(kind, draft)
         self._options: dict[str, Any] = {**kind.options, **draft.options}
         self.columns = {name: tuple(column) for name, column in draft.columns.items()}
         """The table of data, by the columns' names."""
@@ -52,7 +53,7 @@ class Exercise(Page):
 
     @property
     def problem(self) -> Page:
-        """The statement and the task, without the solution."""
+        """The problem without its solution."""
         return _Sheet("Exercise", [self], solved=False, numbered=False)
 
     @property
@@ -69,28 +70,50 @@ class Exercise(Page):
     def __repr__(self) -> str:
         return f"<Exercise in {self._method} with {len(self.columns['y'])} points>"
 
+    @cached_property
+    def _working(self) -> list[Section]:
+        return working(self.solution._document())
+
     def _csv(self) -> str:
         return self.data
 
-    def _sections(self, solved: bool) -> list[Section]:
-        page = self.solution._document()
-        variable, at = page.setting.variable, self._options.get("at")
-        task = Text(self._task) if at is None else Text(self._task, equal(variable, at))
-        asked = [s for s in page.sections if s.part == "statement"] + [Section("statement", [task])]
-        return asked + [s for s in page.sections if solved and s.part != "statement"]
+    def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
+        return _Sheet("Exercise", [self], solved=True, numbered=False)._with(options)
 
     def _document(self) -> Document:
-        asked, whole = self._sections(False), self._sections(True)
-        sections = [*asked, Section("steps", [Heading("Solution")]), *whole[len(asked) :]]
-        return replace(self.solution._document(), title="Exercise", sections=sections)
+        return self._with({})[0]._document()
 
     def _data(self) -> Mapping[str, Any]:
-        return self._content_data(solved=True)
+        return self._with({})[0]._data()
 
-    def _content_data(self, solved: bool) -> dict[str, Any]:
-        given = {"method": self._method, "options": self._options, "columns": self.columns}
-        solution = self.solution._data() if solved else None
-        return {"kind": "exercise", **given, "solution": solution}
+
+class Variants(Page, Sequence[Exercise]):
+    """Different exercises of one kind. Printed or saved, it shows each with its solution."""
+
+    def __init__(self, exercises: Sequence[Exercise]) -> None:
+        self._exercises = exercises
+        self.problems: Page = _Sheet("Problems", exercises, solved=False)
+        """The problem sheet."""
+        self.solutions: Page = _Sheet("Solutions", exercises, solved=True)
+        """The solutions sheet, which states each problem again."""
+
+    def __len__(self) -> int:
+        return len(self._exercises)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._exercises[index]
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} variant{'s' * (len(self) > 1)} of {repr(self[0])[1:]}"
+
+    def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
+        return self.solutions._with(options)
+
+    def _document(self) -> Document:
+        return self.solutions._document()
+
+    def _data(self) -> Mapping[str, Any]:
+        return self.solutions._data()
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,76 +122,83 @@ class _Sheet(Page):
     exercises: Sequence[Exercise]
     solved: bool
     numbered: bool = True
-    part: Part = "statement"
-    """The part that holds the headings, so that they stay when one part alone is asked for."""
+    only: Part | None = None
+    """The one part that is asked for. It holds the numbers of the problems, so that they stay."""
 
     def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
         style = super()._with(options)[1]
         wanted = style.part or ("answer" if style.detail == "answer" else None)
-        present = {section.part for section in self.exercises[0]._sections(self.solved)}
-        return (replace(self, part=wanted) if wanted in present else self), style
+        parts = {section.part for section in self._sections(self.exercises[0])}
+        return replace(self, only=wanted if wanted in parts else None), style
+
+    def _sections(self, exercise: Exercise) -> list[Section]:
+        asked = Section("statement", [exercise._statement])
+        if not self.solved:
+            return [asked]
+        return [asked, Section("steps", [Heading("Solution")]), *exercise._working]
 
     def _document(self) -> Document:
         sections = []
         for number, one in enumerate(self.exercises, start=1):
-            sections += [Section(self.part, [Heading(f"Problem {number}")])] * self.numbered
-            sections += one._sections(self.solved)
+            heading = Section(self.only or "statement", [Heading(f"Problem {number}")])
+            sections += [*[heading] * self.numbered, *self._sections(one)]
         return Document(self.title, sections, self.exercises[0].solution._document().setting)
 
     def _data(self) -> Mapping[str, Any]:
-        listed = [one._content_data(self.solved) for one in self.exercises]
+        listed = [
+            {
+                "kind": "exercise",
+                "method": one._method,
+                "options": one._options,
+                "columns": one.columns,
+                "solution": one.solution._data() if self.solved else None,
+            }
+            for one in self.exercises
+        ]
         return {"kind": "exercises", "exercises": listed} if self.numbered else listed[0]
 
 
-@dataclass(frozen=True)
-class Sheets:
-    problems: Page
-    solutions: Page
-    data: Mapping[str, str]
-    """The text of each problem's data file, under a name such as newton-01.csv."""
+class _Options(TypedDict, total=False):
+    form: str | None
+    ends: str | None
+    degree: int | None
 
 
+@overload
+def exercise(
+    method: str, count: int = 4, seed: int = 0, *, variants: None = None, **own: Unpack[_Options]
+) -> Exercise: ...
+@overload
+def exercise(
+    method: str, count: int = 4, seed: int = 0, *, variants: int, **own: Unpack[_Options]
+) -> Variants: ...
 def exercise(
     method: str,
     count: int = 4,
     seed: int = 0,
     *,
-    form: str | None = None,
-    ends: str | None = None,
-    degree: int | None = None,
-) -> Exercise:
+    variants: int | None = None,
+    **own: Unpack[_Options],
+) -> Exercise | Variants:
     """A problem with `count` points, in which every intermediate value is a small fraction.
 
-    The same seed gives the same problem, on any machine and version of Python. `form`, `ends` and
-    `degree` are the method's own keywords.
+    The same seed gives the same problem, on any machine and version of Python. The method's own
+    keywords `form`, `ends` and `degree` choose its kind.
 
     >>> exercise("newton", count=4, seed=7).columns
     {'x': (-2, -1, 0, 1), 'y': (8, -4, 6, 2)}
+
+    With `variants`, it gives a sequence of that many different ones, with the sheets `problems` and
+    `solutions`. Asking for more leaves the first ones as they were.
+
+    >>> [e.columns["y"] for e in exercise("newton", count=4, seed=7, variants=2)]
+    [(8, -4, 6, 2), (-7, -6, 11, 8)]
     """
-    return next(_variants(method, count, seed, {"form": form, "ends": ends, "degree": degree}))
-
-
-def exercise_sheets(
-    method: str,
-    count: int = 4,
-    seed: int = 0,
-    variants: int = 1,
-    *,
-    form: str | None = None,
-    ends: str | None = None,
-    degree: int | None = None,
-) -> Sheets:
-    """Different problems of one kind. The first is `exercise`'s, and more only add to them.
-
-    >>> list(exercise_sheets("spline", variants=2).data)
-    ['spline-01.csv', 'spline-02.csv']
-    """
+    found = _variants(method, count, seed, own)
+    if variants is None:
+        return next(found)
     total = read_count(variants, "variants", 1, MOST_VARIANTS)
-    found = _variants(method, count, seed, {"form": form, "ends": ends, "degree": degree})
-    chosen = list(track(islice(found, total), "making problems", total))
-    width = max(2, len(str(total)))
-    data = {f"{method}-{k:0{width}}.csv": one.data for k, one in enumerate(chosen, start=1)}
-    return Sheets(_Sheet("Problems", chosen, False), _Sheet("Solutions", chosen, True), data)
+    return Variants(list(track(islice(found, total), "making problems", total)))
 
 
 def _variants(
@@ -185,7 +215,7 @@ def _variants(
             continue
         tried.add(table)
         candidate = Exercise(method, kind, draft)
-        if is_friendly(candidate.solution._solution.derivation, kind.largest):
+        if is_friendly(candidate._working, kind.largest):
             made, failed = made + 1, 0
             yield candidate
     raise InputError(

@@ -74,12 +74,8 @@ class Piecewise:
 
     def local_form(self) -> sympy.Expr:
         """The pieces in powers of x - x_j."""
-
-        def piece(j: int) -> sympy.Expr:
-            step, row = self.variable - self.knots[j], self.coefficients[j]
-            return sympy.Add(*(product_as_written([c, step**k]) for k, c in enumerate(row)))
-
-        return self._cases(piece, self.variable, self.periodic)
+        x = self.variable
+        return self._cases(lambda j: self._local(self.elements[j], j, x), x, self.periodic)
 
     def expand(self) -> sympy.Expr:
         return self.diff(0)
@@ -93,6 +89,14 @@ class Piecewise:
     def integrate(self, lower: sympy.Expr, upper: sympy.Expr) -> sympy.Expr:
         area = self._primitive(upper) - self._primitive(lower)
         return area if area.has(sympy.Piecewise, sympy.floor) else self._tidied(area)
+
+    def is_outside(self, point: sympy.Expr) -> bool:
+        """Whether a point is known to lie beyond the knots, given the order assumed of them."""
+        first, last = self.interval
+        if sign(point - first) == -1 or sign(point - last) == 1:
+            return True
+        along = tidy((point - first) / (last - first))
+        return bool(along.is_number) and (sign(along) == -1 or sign(along - 1) == 1)
 
     def turns(self, point: sympy.Expr) -> sympy.Expr:
         """How many whole periods a point lies to the right of the knots. 0 if not periodic."""
@@ -146,7 +150,13 @@ class Piecewise:
     def _at(self, rows: Sequence[Row], point: sympy.Expr) -> sympy.Expr:
         if (j := self.piece_at(point)) is not None:
             return self._value(rows[j], j, point)
+        if point.has(sympy.floor):
+            return self._cases(lambda j: self._local(rows[j], j, point), point)
         return self._cases(lambda j: self._value(rows[j], j, point), point)
+
+    def _local(self, row: Row, j: int, point: sympy.Expr) -> sympy.Expr:
+        step, numbers = point - self.knots[j], map(self.field.to_sympy, row)
+        return sympy.Add(*(product_as_written([c, step**k]) for k, c in enumerate(numbers)))
 
     def _value(self, row: Row, j: int, point: sympy.Expr) -> sympy.Expr:
         return self.field.to_sympy(horner(row, self.field(point) - self.field(self.knots[j])))
@@ -157,13 +167,20 @@ class Piecewise:
     def _cases(
         self, piece: Callable[[int], sympy.Expr], point: sympy.Expr, closed: bool = False
     ) -> sympy.Expr:
-        count, (first, last) = len(self.knots) - 1, self.interval
-        conditions = [sympy.Lt(point, knot, evaluate=False) for knot in self.knots[1:count]]
-        conditions.append(sympy.Le(point, last, evaluate=False) if closed else sympy.true)
-        cases = [(piece(j), conditions[j]) for j in track(range(count), "pieces", count)]
-        if closed:
-            cases.insert(0, (sympy.nan, sympy.Lt(point, first, evaluate=False)))
-        return cases[0][0] if len(cases) == 1 else sympy.Piecewise(*cases, evaluate=False)
+        """With `closed`, each case has both its ends, and there is no value outside the knots."""
+        count = len(self.knots) - 1
+
+        def condition(j: int) -> sympy.Basic:
+            below = sympy.Lt if j < count - 1 else sympy.Le
+            upper = below(point, self.knots[j + 1], evaluate=False)
+            if closed:
+                return sympy.And(sympy.Ge(point, self.knots[j], evaluate=False), upper)
+            return upper if j < count - 1 else sympy.true
+
+        if count == 1:
+            return piece(0)
+        cases = [(piece(j), condition(j)) for j in track(range(count), "pieces", count)]
+        return sympy.Piecewise(*cases, evaluate=False)
 
     @cached_property
     def _primitives(self) -> list[Row]:

@@ -33,8 +33,9 @@ _K, _PI, _T = Name("k"), Atom(sympy.pi), Name("t", ("k",))
 
 
 class Nodes(Column):
-    """Nodes made by a rule. `origin` holds the blocks that derive them."""
+    """Nodes made by a rule for an `interval`. `origin` holds the blocks that derive them."""
 
+    interval: Column | None = None
     origin: Sequence[Block] = ()
 
 
@@ -46,8 +47,12 @@ def equispaced(count: object, ends: Column) -> Nodes:
     nodes = Nodes(values, "x", [ends.written[0], *[None] * (n - 1), ends.written[1]])
     a, b, step = point_of(ends, 0), point_of(ends, 1), (upper - lower) / n
     intro = Text(f"Cutting {{}} into {counted(n, 'equal step')} gives the nodes", _shown(ends))
-    rule = equal(a + _K * ((b - a) / n if n > 1 else b - a), _stepped(a, ends[0], step))
-    nodes.origin = [Steps(intro, [Where(rule, _counting(n))])]
+    rule = a + _K * ((b - a) / n if n > 1 else b - a)
+    if not step.is_Add:
+        unit = step.is_Rational and step.p == 1 and not ends.is_decimal
+        steps = _K if step == 1 else _K / int(step.q) if unit else step * _K
+        rule = equal(rule, steps if lower == 0 else a + steps)
+    nodes.interval, nodes.origin = ends, [Steps(intro, [Where(rule, _counting(n))])]
     return nodes
 
 
@@ -64,23 +69,25 @@ def chebyshev(count: object, ends: Column, kind: int = 1) -> Nodes:
         angle = _K * _PI / degree if degree > 1 else _K * _PI
     middle, radius = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
     cosines = [sympy.cos(sympy.pi * a) for a in angles]
+    # Radicals read better than cosines only for the angles of a set square.
+    plain = not radius.free_symbols and all(a.q in (1, 2, 3, 4, 6) for a in angles)
     written: list[str | Formula | None] = [
-        _with_cosine(middle, radius, a) if _is_nested(cosine) else None
-        for a, cosine in zip(angles, cosines, strict=True)
+        None if plain or a.q == 2 else _with_cosine(ends, a) for a in angles
     ]
     if kind == 2:
         written[0], written[-1] = ends.written
     nodes = Nodes((middle - radius * cosine for cosine in cosines), "x", written)
-    theta = Name("theta")
-    chebyshev_t = Name("T", argument=call("cos", theta), degree=degree)
+    theta, name = Name("theta"), Name("T", degree=degree)
     intro = Text(
-        f"The Chebyshev polynomial with {{}} has its {what} on {{}}, from left to right, at",
-        equal(chebyshev_t, call("cos", degree * theta if degree > 1 else theta)),
+        "The Chebyshev polynomial {} satisfies {}. "
+        f"Its {what} in {{}}, from left to right, are",
+        name,
+        equal(name(call("cos", theta)), call("cos", degree * theta if degree > 1 else theta)),
         listing([-1, 1], "[]"),
     )
     standard = Where(equal(_T, -call("cos", angle)), _counting(count - 1))
-    mapped = [] if tuple(ends) == (-1, 1) else _mapping(ends, middle, radius, angle)
-    nodes.origin = [Steps(intro, [standard]), *mapped]
+    mapped = [] if tuple(ends) == (-1, 1) else _mapping(ends, angle)
+    nodes.interval, nodes.origin = ends, [Steps(intro, [standard]), *mapped]
     return nodes
 
 
@@ -102,41 +109,48 @@ def read_nodes(rule: str, interval: object = None) -> Nodes:
     return _RULES[name](int(count), read_interval((-1, 1) if interval is None else interval))
 
 
-def _mapping(ends: Column, middle: sympy.Expr, radius: sympy.Expr, angle: Formula) -> list[Block]:
+def _mapping(ends: Column, angle: Formula) -> list[Block]:
     a, b, m, r, t = point_of(ends, 0), point_of(ends, 1), Name("m"), Name("r"), Name("t")
     intro = Text(
-        "A map {} takes {} onto {} when {} and {}. Adding and subtracting these,",
+        "The map from {} to {} takes {} onto {} when {} and {}. Adding and subtracting these,",
+        t,
         m + r * t,
         listing([-1, 1], "[]"),
         _shown(ends),
         equal(m - r, a),
         equal(m + r, b),
     )
-    solved = [equal(m, (b + a) / 2, middle), equal(r, (b - a) / 2, radius)]
-    rule = equal(m + r * _T, _shifted(middle, -1, radius, call("cos", angle)))
+    middle, radius = _middle_and_radius(ends)
+    solved = [
+        equal(name, *dict.fromkeys([half, value]))
+        for name, half, value in [(m, (a + b) / 2, middle), (r, (b - a) / 2, radius)]
+    ]
+    rule = equal(m + r * _T, _shifted(ends, -1, call("cos", angle)))
     return [Steps(intro, solved), Steps(Text("So the nodes are"), [rule])]
 
 
-def _is_nested(value: sympy.Expr) -> bool:
-    return any(not power.base.is_Rational for power in value.atoms(sympy.Pow))
+def _middle_and_radius(ends: Column) -> tuple[Formula, Formula]:
+    """Each by its value, or as (a + b)/2 where sympy would make two halves of that."""
+    a, b = point_of(ends, 0), point_of(ends, 1)
+    middle, radius = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
+    return (
+        (a + b) / 2 if middle.is_Add else formula(middle),
+        (b - a) / 2 if radius.is_Add else formula(radius),
+    )
 
 
-def _with_cosine(middle: sympy.Expr, radius: sympy.Expr, angle: sympy.Rational) -> Formula:
-    """middle - radius cos(angle π), written with an acute angle."""
+def _with_cosine(ends: Column, angle: sympy.Rational) -> Formula:
+    """The node for -cos(angle π), written with an acute angle."""
     acute = min(angle, 1 - angle)
     top = _PI if acute.p == 1 else int(acute.p) * _PI
-    return _shifted(middle, -1 if acute == angle else 1, radius, call("cos", top / int(acute.q)))
+    return _shifted(ends, -1 if acute == angle else 1, call("cos", top / int(acute.q)))
 
 
-def _shifted(middle: sympy.Expr, sign: int, radius: sympy.Expr, cosine: Formula) -> Formula:
-    term = cosine if radius == 1 else product([radius, cosine])
+def _shifted(ends: Column, sign: int, cosine: Formula) -> Formula:
+    middle, radius = _middle_and_radius(ends)
+    term = cosine if radius == formula(sympy.S.One) else product([radius, cosine])
     term = term if sign > 0 else -term
-    return term if middle == 0 else formula(middle) + term
-
-
-def _stepped(start: Formula, value: sympy.Expr, step: sympy.Expr) -> Formula:
-    steps = _K if step == 1 else _K / int(step.q) if step.is_Rational and step.p == 1 else step * _K
-    return steps if value == 0 else start + steps
+    return term if middle == formula(sympy.S.Zero) else middle + term
 
 
 def _shown(ends: Column) -> Formula:

@@ -50,17 +50,16 @@ def spline(dice: Dice, count: int, degree: int, ends: str) -> Draft | None:
         first = last = Fraction(0)
     else:
         c = _cubic_terms(dice, h, ends) if degree == 3 else _quadratic_terms(dice, h, ends)
-        if not any(left for left, _ in c):
+        # A zero at an inner knot would spare the student most of the work.
+        if not (all(left for left, _ in c[1:]) and any(c[-1])):
             return None
         turns = (width * (left + right) for width, (left, right) in zip(h, c, strict=True))
         b = list(accumulate(turns, initial=Fraction(dice.between(-5, 5))))
         chords = [b[j] + h[j] * (2 * left + right) / 3 for j, (left, right) in enumerate(c)]
         first, last = b[0], b[-1]
     if ends == "periodic":
-        drift = sum(width * chord for width, chord in zip(h, chords, strict=True)) / Fraction(
-            sum(h)
-        )
-        chords = [chord - drift for chord in chords]
+        rise = sum(width * chord for width, chord in zip(h, chords, strict=True))
+        chords = [chord - Fraction(rise, sum(h)) for chord in chords]
     rises = (width * chord for width, chord in zip(h, chords, strict=True))
     y = list(accumulate(rises, initial=Fraction(dice.between(-4, 6))))
     if any(value.denominator != 1 or abs(value) > 20 for value in (*y, first, last)):
@@ -82,7 +81,7 @@ def regression(dice: Dice, count: int) -> Draft | None:
     y = _observed(dice, [[1, *row] for row in rows])
     if y is None:
         return None
-    return _draft({"u": [u for u, _ in rows], "v": [v for _, v in rows], "y": y})
+    return _draft({"x1": [u for u, _ in rows], "x2": [v for _, v in rows], "y": y})
 
 
 def _draft(columns: Mapping[str, Sequence[int]], **options: int | tuple[int, ...]) -> Draft | None:
@@ -123,9 +122,8 @@ def _cubic_terms(dice: Dice, h: Sequence[int], ends: str) -> list[tuple[Fraction
         c[0] = c[1] + (c[1] - c[2]) * h[0] / h[1]
         c[-1] = c[-2] + (c[-2] - c[-3]) * h[-1] / h[-2]
     elif ends == "periodic":
-        c[0] = c[-1] = -sum(c[j] * (h[j - 1] + h[j]) for j in range(1, len(h))) / Fraction(
-            h[0] + h[-1]
-        )
+        turn = sum(c[j] * (h[j - 1] + h[j]) for j in range(1, len(h)))
+        c[0] = c[-1] = Fraction(-turn, h[0] + h[-1])
     return list(pairwise(c))
 
 

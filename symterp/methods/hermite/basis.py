@@ -10,82 +10,97 @@ from symterp.methods.hermite.two_nodes import cubic_basis, spelled_out
 from symterp.methods.lagrange import basis_polynomials
 from symterp.methods.solution import inlined
 
+_HEADS = ("H", "Hhat")
+
 
 def basis_form(frame: Frame) -> Working:
     graph, x, y, count = frame.graph, frame.x, frame.y, len(frame.points)
+
+    def slope(j: int) -> Quantity:
+        found = graph.define(
+            Name("l", (j,), argument=x[j], primes=1),
+            lambda: total(1 / (x[j] - x[k]) for k in range(count) if k != j),
+            show=_unreduced if frame.points.many_symbols else None,
+        )
+        found.alternatives = (ell[j](x[j], 1),)
+        return found
+
+    def rule(j: int, order: int) -> Formula:
+        step = graph.x - x[j]
+        return step * ell[j] ** 2 if order else _for_value(step, ell[j], slopes[j])
 
     def stages(quantity: Quantity) -> list[Formula]:
         assert quantity.formula is not None
         if frame.points.many_symbols:
             return [quantity.formula]
-        return [quantity.formula, Tidy(quantity.formula, functions=False), Numbers(quantity)]
+        tidy = Tidy(quantity.formula, functions=False)
+        return [quantity.formula, tidy, *[Numbers(quantity)] * frame.expands_basis]
 
-    def function(head: str, j: int, rule: Formula) -> Quantity:
-        return graph.define(Name(head, (j,), argument=graph.x), rule, show=stages)
+    def family(order: int) -> Sequence[Quantity]:
+        def member(j: int) -> Quantity:
+            name = Name(_HEADS[order], (j,), argument=graph.x)
+            return graph.define(name, cubics[order][j] if cubics else rule(j, order), show=stages)
 
-    def slope(j: int) -> Quantity:
-        name = Name("l", (j,), argument=x[j], primes=1)
-        found = graph.define(name, lambda: total(1 / (x[j] - x[k]) for k in range(count) if k != j))
-        found.alternatives = (ell[j](x[j], 1),)
-        return found
+        return Lazy(count, member)
+
+    def at_node(j: int) -> list[Block]:
+        lines = [ell[j], slopes[j], general[0][j], general[1][j]]
+        return [Steps(Text("At the node {},", equal(x[j], Numbers(x[j]))), lines)]
 
     ell, slopes = basis_polynomials(graph, x, frame.points), Lazy(count, slope)
-    value: Sequence[Quantity]
-    tangent: Sequence[Quantity]
+    general = [family(0), family(1)]
+    cubics: Sequence[Sequence[Quantity]] = ()
     if count == 2:
-        alpha, beta, blocks = cubic_basis(frame, ell, slopes)
-        value = [function("H", j, alpha[j]) for j in (0, 1)]
-        tangent = [function("Hhat", j, beta[j]) for j in (0, 1)]
-        renamed = Text("In the notation for any number of nodes, these are")
-        blocks.append(Steps(renamed, [*value, *tangent]))
+        cubics, blocks = cubic_basis(frame, ell, slopes, rule)
     else:
-        value = Lazy(
-            count, lambda j: function("H", j, _for_value(graph.x - x[j], ell[j], slopes[j]))
-        )
-        tangent = Lazy(count, lambda j: function("Hhat", j, (graph.x - x[j]) * ell[j] ** 2))
+        blocks = [_general(graph.x), Repeat(Lazy(count, at_node), "nodes")]
 
-        def at_node(j: int) -> list[Block]:
-            lines = [ell[j], slopes[j], value[j], tangent[j]]
-            return [Steps(Text("At the node {},", equal(x[j], Numbers(x[j]))), lines)]
+    def form(bases: Sequence[Sequence[Quantity]] = cubics or general) -> Formula:
+        return total(y[j, k] * basis[j] for k, basis in enumerate(bases) for j in range(count))
 
-        blocks = [*_general(graph.x), Repeat(Lazy(count, at_node), "nodes")]
+    def resolve(name: Name) -> Quantity | None:
+        """Two nodes' functions also answer to the names that they have among more."""
+        known = cubics and name.head in _HEADS and name.indices in ((0,), (1,))
+        return general[_HEADS.index(name.head)][int(name.indices[0])] if known else None
 
-    def form() -> Formula:
-        bases = enumerate((value, tangent))
-        return total(y[j, order] * basis[j] for order, basis in bases for j in range(count))
-
-    def weighted(quantity: Quantity) -> list[Formula]:
-        return [form(), Tidy(form(), functions=False)]
-
-    answer = graph.define(frame.name, form, show=weighted, shortcut=lambda: frame.curve.element)
+    answer = graph.define(
+        frame.name,
+        form,
+        show=lambda _: [form(), Tidy(form(), functions=False)],
+        shortcut=lambda: frame.curve.element,
+    )
+    answer.alternatives = (form(general),) if cubics else ()
     blocks.append(Steps(Text("Weighting each function by its value or slope,"), [answer]))
     in_nodes = None
     if frame.points.many_symbols:
-        terms = (y[j, k] * spelled_out(frame, j, not k) for k in (0, 1) for j in (0, 1))
-        in_nodes = Numbers(total(terms) if count == 2 else inlined(form()))
-    return Working("Hermite interpolation", [Section("steps", blocks)], answer, form=in_nodes)
+        terms = (y[j, k] * spelled_out(frame, j, k) for k in (0, 1) for j in (0, 1))
+        in_nodes = Numbers(total(terms) if cubics else inlined(form()))
+    return Working("Hermite interpolation", [Section("steps", blocks)], answer, resolve, in_nodes)
+
+
+def _unreduced(quantity: Quantity) -> list[Formula]:
+    assert quantity.formula is not None
+    return [quantity.formula, Numbers(quantity.formula)]
 
 
 def _for_value(step: Formula, ell: Formula, slope: Formula) -> Formula:
-    return (1 - 2 * slope * step) * ell**2
+    return (1 - 2 * step * slope) * ell**2
 
 
-def _general(x: Formula) -> list[Block]:
+def _general(x: Formula) -> Block:
     node, ell = Name("x", ("j",)), Name("l", ("j",))
     value, tangent = Name("H", ("j",)), Name("Hhat", ("j",))
     intro = Text(
         "The Lagrange polynomial {} is 1 at {} and 0 at the other nodes, where its square has a "
-        "zero slope too. So each node has two basis functions,",
+        "zero slope too. From it we make two functions, whose values and slopes at the nodes are "
+        "all zero, except that {} and {}:",
         ell(x),
         node,
+        equal(value(node), 1),
+        equal(tangent(node, 1), 1),
     )
     lines = [
         equal(value(x), _for_value(x - node, ell(x), ell(node, 1))),
         equal(tangent(x), (x - node) * ell(x) ** 2),
     ]
-    after = Text(
-        "Their values and slopes at the nodes are all zero, except that {} and {}.",
-        equal(value(node), 1),
-        equal(tangent(node, 1), 1),
-    )
-    return [Steps(intro, lines), after]
+    return Steps(intro, lines)

@@ -47,7 +47,8 @@ def read_hermite(
         )
     else:
         names = ["y", "dy", *(f"d{k}y" for k in range(2, len(columns) + 1))]
-        orders = [read_column(c, name, True) for c, name in zip([y, *columns], names, strict=True)]
+        given = [y, *([None] * len(nodes) if column is None else column for column in columns)]
+        orders = [read_column(c, name, True) for c, name in zip(given, names, strict=True)]
         for column, name in zip(orders, names, strict=True):
             require_same_length(nodes, column, name)
     return _checked(DerivativePoints(nodes, orders[0], variable, None, orders[1:]))
@@ -146,5 +147,9 @@ def _read_counts(given: object, nodes: Column) -> list[int]:
         counts.append(read_count(int(count), column.place(i), 0, MOST_DERIVATIVES_OF_F))
     if len(counts) == 1:
         return counts * len(nodes)
-    require_same_length(nodes, counts, "derivatives")
+    if len(counts) != len(nodes):
+        raise InputError(
+            f"x has {len(nodes)} values but derivatives has {len(counts)}; "
+            "give one count for all the nodes, or one for each"
+        )
     return counts

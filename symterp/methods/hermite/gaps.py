@@ -13,7 +13,7 @@ from symterp.errors import InputError
 from symterp.exact.convert import in_powers, short_text
 from symterp.exact.fields import Element, Field
 from symterp.exact.zero import is_zero
-from symterp.formula.nodes import Formula, Name, equal, formula, listing, product, total
+from symterp.formula.nodes import Formula, Name, equal, formula, product, total
 from symterp.methods.derivatives import DerivativePoints
 from symterp.methods.elimination import eliminate
 from symterp.methods.hermite.page import Frame, Working
@@ -21,7 +21,6 @@ from symterp.methods.points import shown
 from symterp.progress import track
 
 MOST_CONDITIONS_WITH_GAPS = 80
-_MOST_LISTED_CONDITIONS = 8
 
 
 @dataclass(frozen=True)
@@ -93,18 +92,21 @@ def by_linear_system(frame: Frame, solved: Solved) -> Working:
     )
     i, k = first_gap(frame.points) or (0, 0)
     intro = Text(
-        "Divided differences would need {}, which is not given. So we solve for the coefficients "
-        "of the powers of {} directly. Each condition is one equation",
+        "Divided differences would need {}, which is not given. So we solve directly for the "
+        "coefficient {} of each power {}, from the conditions",
         Name("y", (i,), primes=k),
-        graph.x,
+        Name("a", ("k",)),
+        graph.x ** Name("k"),
     )
-    if size <= _MOST_LISTED_CONDITIONS:
-        conditions = [equal(frame.name(x[i], k), frame.y[i, k]) for i, k in order]
-        intro.parts += [", in the order ", listing(conditions)]
-    intro.parts.append(":")
+
+    def condition(row: int) -> Formula:
+        i, k = order[row]
+        return equal(frame.name(x[i], k), frame.y[i, k])
+
     shown_matrix = Lazy(size, lambda row: Lazy(size, lambda power: Tidy(matrix[row][power])))
     blocks = [
-        System(intro, shown_matrix, names, right),
+        Steps(intro, Lazy(size, condition), "conditions"),
+        System(Text("Each is one row of a linear system:"), shown_matrix, names, right),
         *elimination.blocks,
         Steps(Text("No pivot is zero, so this is the only solution:"), [answer]),
     ]
@@ -166,5 +168,6 @@ def _singular(
     some = " for general values" * any(field.to_sympy(r).free_symbols != set() for r in residuals)
     return (
         f"{opening} no polynomial of degree at most {size - 1} fits the data{some}: the conditions "
-        f"are not independent, as {null} gives 0 in each, and they contradict one another; {remedy}"
+        f"depend on one another (adding {null} to a polynomial changes none of them), and the "
+        f"numbers given break that dependence; {remedy}"
     )

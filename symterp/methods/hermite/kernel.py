@@ -1,6 +1,7 @@
 """The Hermite polynomial by partial fractions, without a table of differences."""
 
 from collections.abc import Sequence
+from functools import partial
 from math import factorial
 
 from flint import fmpq
@@ -15,9 +16,9 @@ from symterp.progress import track
 
 def osculating(points: DerivativePoints, multiplicities: Sequence[int]) -> Polynomial:
     """The polynomial with the first multiplicities[i] of y, y', ... at node i."""
-    return Polynomial(
-        points.field, lambda: _interpolate(points, multiplicities), points.x, sum(multiplicities)
-    )
+    repeated = [points.x[i] for i, _ in points.given]
+    compute = partial(_interpolate, points, multiplicities)
+    return Polynomial(points.field, compute, repeated, len(repeated), points.values)
 
 
 def _interpolate(points: DerivativePoints, multiplicities: Sequence[int]) -> Element:

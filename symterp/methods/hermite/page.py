@@ -22,6 +22,8 @@ from symterp.methods.statement import (
     these,
 )
 
+_MOST_NODES_EXPANDED = 3
+
 
 class Frame:
     """The nodes x, and the data y by node and order of derivative."""
@@ -32,6 +34,9 @@ class Frame:
         self.x = self.graph.column("x", points.x)
         self.y = data_of(self.graph, points)
         self.name = polynomial_name(points, len(points.given) - 1)
+        few = len(points) <= _MOST_NODES_EXPANDED and not points.many_symbols
+        self.expands_basis = few and not points.setting.decimal
+        """Whether basis functions are multiplied out. In decimals, their terms would cancel."""
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from math import factorial
 
 from symterp.derivation.blocks import Block, Lazy, Repeat, Section, Steps, Text, ordinal
-from symterp.derivation.quantity import Quantity
+from symterp.derivation.quantity import Numbers, Quantity
 from symterp.formula.nodes import Formula, Name, call, equal
 from symterp.methods.hermite.page import Frame, Working
 from symterp.methods.newton import difference_table, newton_form
@@ -27,7 +26,7 @@ def newton_on_repeated_nodes(frame: Frame) -> Working:
         datum = y[node[first], order]
         if order < 2:
             return graph.alias(name, datum)
-        return graph.define(name, datum / factorial(order))
+        return graph.define(name, datum / call("factorial", order))
 
     f = Triangle(len(node), difference)
     answer = newton_form(graph, frame.name, f, z, frame.curve)
@@ -66,22 +65,27 @@ def _copies(name: Name, node: Sequence[int]) -> tuple[int, ...] | None:
 
 def _rules(frame: Frame, z: Sequence[Quantity], node: Sequence[int]) -> list[Block]:
     def copies(i: int) -> Formula:
-        return equal(*(z[row] for row, copied in enumerate(node) if copied == i), frame.x[i])
+        rows = [z[row] for row, copied in enumerate(node) if copied == i]
+        return equal(*rows, frame.x[i], Numbers(frame.x[i]))
 
     listed = Lazy(len(frame.points), copies)
     repeat = Steps(Text("We list each node once for each of its conditions:"), listed, "nodes")
-    order, highest = Name("k"), len(frame.points.derivatives)
-    if highest < 2:
-        rule = Text("Over two copies of a node, a divided difference is the derivative there.")
-    else:
-        rule = Text(
-            "Over {} copies of a node {}, a divided difference is {}.",
-            order + 1,
-            Name("x", ("i",)),
-            Name("y", ("i",), primes="k") / call("factorial", order),
-        )
-    usual = Text("Those of order zero are the values, and all others follow Newton's recurrence.")
-    return [repeat, rule + usual if highest else usual]
+    highest = len(frame.points.derivatives)
+    usual = Text(
+        "The divided differences of order zero are the values, and the others follow Newton's "
+        "recurrence" + (", except where it would divide by zero." if highest else ".")
+    )
+    if not highest:
+        return [repeat, usual]
+    k, rows = Name("k"), ("j", "j+1") if highest == 1 else ("j", "...", "j+k")
+    datum = Name("y", ("i",), primes=1 if highest == 1 else "k")
+    rule = equal(
+        Name("f", rows, brackets=True, over="z"),
+        datum if highest == 1 else datum / call("factorial", k),
+    )
+    count = "two" if highest == 1 else k + 1
+    intro = usual + Text("Over {} copies of the node {},", count, Name("x", ("i",)))
+    return [repeat, Steps(intro, [rule])]
 
 
 def _orders(f: Triangle) -> list[Block]:

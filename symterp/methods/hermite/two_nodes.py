@@ -1,6 +1,6 @@
 """The four cubic basis functions of two nodes, each derived from its conditions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from symterp.derivation.blocks import Block, Cell, Steps, Table, Text
 from symterp.derivation.quantity import Numbers, Quantity, Tidy
@@ -9,22 +9,30 @@ from symterp.methods.hermite.page import Frame
 
 
 def cubic_basis(
-    frame: Frame, ell: Sequence[Quantity], slopes: Sequence[Quantity]
-) -> tuple[list[Quantity], list[Quantity], list[Block]]:
-    """α0 and α1 for the values, β0 and β1 for the slopes, and the blocks that derive them."""
+    frame: Frame,
+    ell: Sequence[Quantity],
+    slopes: Sequence[Quantity],
+    rule: Callable[[int, int], Formula],
+) -> tuple[list[list[Quantity]], list[Block]]:
+    """α0 and α1 for the values, β0 and β1 for the slopes, and the blocks that derive them.
+
+    `rule` gives the formula of the function for a node and an order of derivative.
+    """
     graph, x = frame.graph, frame.x
 
-    def function(head: str, j: int, factor: Formula) -> Quantity:
-        rule, plain = factor * ell[j] ** 2, spelled_out(frame, j, head == "alpha")
-        shown = Numbers(plain) if frame.points.many_symbols else Tidy(plain)
-        name = Name(head, (j,), argument=graph.x)
-        return graph.define(name, rule, show=lambda quantity: [rule, shown])
+    def function(head: str, j: int, order: int) -> Quantity:
+        def stages(quantity: Quantity) -> list[Formula]:
+            plain = spelled_out(frame, j, order)
+            shown = Numbers(plain) if frame.points.many_symbols else Tidy(plain)
+            return [rule(j, order), shown, *[Numbers(quantity)] * frame.expands_basis]
 
-    alpha = [function("alpha", j, 1 - 2 * slopes[j] * (graph.x - x[j])) for j in (0, 1)]
-    beta = [function("beta", j, graph.x - x[j]) for j in (0, 1)]
+        return graph.define(Name(head, (j,), argument=graph.x), rule(j, order), show=stages)
+
+    alpha = [function("alpha", j, 0) for j in (0, 1)]
+    beta = [function("beta", j, 1) for j in (0, 1)]
 
     a, b, c = Name("A"), Name("B"), Name("C")
-    lines = Text("They are built from the lines that are 1 at one node and 0 at the other,")
+    lines = Text("We start from the lines that are 1 at one node and 0 at the other,")
     for_value = Text(
         "As {} has a double zero at {}, it is {} for some {} and {}. At {} its value is {} and its "
         "slope is {}, so {} and {}. With the same reasoning at the other node,",
@@ -58,13 +66,13 @@ def cubic_basis(
         Steps(for_value, alpha),
         Steps(for_slope, beta),
     ]
-    return alpha, beta, blocks
+    return [alpha, beta], blocks
 
 
-def spelled_out(frame: Frame, j: int, for_value: bool) -> Formula:
+def spelled_out(frame: Frame, j: int, order: int) -> Formula:
     """α_j or β_j in terms of the nodes alone."""
     x, own, other = frame.graph.x, frame.x[j], frame.x[1 - j]
-    factor = 1 + 2 * ((x - own) / (other - own)) if for_value else x - own
+    factor = x - own if order else 1 + 2 * ((x - own) / (other - own))
     if frame.points.many_symbols:
         return factor * ((x - other) / (own - other)) ** 2
     return factor * (x - other) ** 2 / (own - other) ** 2
@@ -72,8 +80,7 @@ def spelled_out(frame: Frame, j: int, for_value: bool) -> Formula:
 
 def _conditions(functions: Sequence[Quantity], x: Sequence[Quantity]) -> Table:
     intro = Text(
-        "We look for four cubics {}, each with one of its values and slopes at the nodes equal to "
-        "1, and the other three equal to 0:",
+        "We build it from four cubics {}, one for each condition, with these values and slopes:",
         Name("g"),
     )
     header: list[Cell] = [Name("g"), *(Name("g")(node, order) for order in (0, 1) for node in x)]

@@ -34,7 +34,8 @@ def end_conditions(frame: Frame, pieces: Sequence[Quantity]) -> Conditions:
     where = "both ends" if count == 2 else "the first knot"
     if ends == "clamped":
         given = [equal((last if j else first)(x[j], 1), y) for j, y in frame.slopes.items()]
-        return Conditions(f"the slope at {where} is the one given", given)
+        slopes = "slopes at the two ends are those" if count == 2 else "first slope is the one"
+        return Conditions(f"the {slopes} given", given)
     if ends == "periodic":
         wraps = [equal(first(x[0], order), last(x[n], order)) for order in range(1, degree)]
         return Conditions("the first two derivatives are the same at both ends", wraps)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from symterp.derivation.blocks import Block, Steps, Text
 from symterp.derivation.quantity import Quantity
-from symterp.formula.nodes import Formula, Name, equal
+from symterp.formula.nodes import Dots, Formula, Name, Position, Where, equal, listing
 from symterp.methods.spline.end_conditions import curvatures
 from symterp.methods.spline.frame import Frame, Working, each, interleaved
 
@@ -43,8 +43,9 @@ def _reduction(frame: Frame, alpha: Sequence[Quantity]) -> list[Block]:
     last_h, last_c = each("h", "j-1"), each("c", "j-1")
     n = frame.n
     intro = Text(
-        "At the left end of a piece the second derivative is {}; at the last knot, call it {}. "
-        "The second derivative and the value at the right end of a piece then give",
+        "The second derivative at {} is {}, and at the last knot we likewise call it {}. "
+        "Matching the second derivative and the value at the right end of a piece gives",
+        each("x"),
         2 * c,
         2 * Name("c", (n,)),
     )
@@ -54,8 +55,10 @@ def _reduction(frame: Frame, alpha: Sequence[Quantity]) -> list[Block]:
         knots = "each inner knot" if n > 2 else "the inner knot"
         row = equal(last_h * last_c + 2 * (last_h + h) * c + h * next_c, each("alpha"))
         sides = "sides are" if n > 2 else "side is"
+        later = [Dots(), Position(n - 1)] if n > 4 else map(Position, range(2, n))
+        rows = Where(row, listing([equal(Name("j"), Position(1)), *later]))
         blocks += [
-            Steps(Text(f"With these, the equality of slopes at {knots} becomes"), [row]),
+            Steps(Text(f"With these, the equality of slopes at {knots} becomes"), [rows]),
             Steps(Text(f"The right {sides}"), alpha[1:n], "right sides"),
         ]
     return blocks

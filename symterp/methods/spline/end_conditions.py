@@ -12,12 +12,13 @@ Found = tuple[Sequence[Quantity], list[Block]]
 """The c_j, and the blocks that find them."""
 
 _ZERO, _ONE = Numeral("0"), Numeral("1")
-_TRIDIAGONAL = "The system is tridiagonal"
+_TRIDIAGONAL = Text("The system is tridiagonal")
+_RIGHT_SIDES = Text("Their right sides are")
 
 
 def curvatures(frame: Frame, alpha: Sequence[Quantity]) -> Found:
     ends = frame.problem.ends
-    if frame.n == 1 and ends in ("not-a-knot", "periodic"):
+    if frame.n == 1 and ends != "clamped":
         c = frame.family("c", 2, lambda j: 0)
         shape = "constant" if ends == "periodic" else "a line"
         return c, [Steps(Text(f"The end conditions make the only piece {shape}:"), c)]
@@ -31,22 +32,23 @@ def _inner(frame: Frame, alpha: Sequence[Quantity], j: int) -> Equation:
     return Equation(before, 2 * (before + after), after, alpha[j])
 
 
-def _solved(frame: Frame, equation: Equations) -> Found:
+def _solved(frame: Frame, intro: Text, equation: Equations) -> Found:
     """The system with a row for every knot."""
     rows = range(frame.n + 1)
     swept = sweep(frame, rows, equation)
     c = frame.family("c", len(rows), lambda j: swept.back(j, c))
     upwards = Steps(Text("Solving from the last row upwards,"), c[::-1], "unknowns")
-    return c, [system(_TRIDIAGONAL, rows, equation), *sweep_steps(swept), upwards]
+    return c, [system(intro, rows, equation), *sweep_steps(swept), upwards]
 
 
 def _natural(frame: Frame, alpha: Sequence[Quantity]) -> Found:
     def equation(j: int) -> Equation:
         return Equation(None, _ONE, None, _ZERO) if j in (0, frame.n) else _inner(frame, alpha, j)
 
-    c, solving = _solved(frame, equation)
-    ends = Text("The end conditions add {} and {}.", equal(c[0], 0), equal(c[-1], 0))
-    return c, [ends, *solving]
+    ends = Text(
+        "The end conditions add {} and {}.", *(equal(each("c", j), 0) for j in (0, frame.n))
+    )
+    return _solved(frame, ends + _TRIDIAGONAL, equation)
 
 
 def _clamped(frame: Frame, alpha: Sequence[Quantity]) -> Found:
@@ -59,13 +61,13 @@ def _clamped(frame: Frame, alpha: Sequence[Quantity]) -> Found:
             return Equation(h[n - 1], 2 * h[n - 1], None, alpha[n])
         return _inner(frame, alpha, j)
 
-    c, solving = _solved(frame, equation)
-    intro = Text(
-        "The slopes at the ends add the equations {} and {}, where",
-        equation(0).over(c, 0),
-        equation(n).over(c, n),
-    )
-    return c, [Steps(intro, [alpha[0], alpha[n]]), *solving]
+    c, solving = _solved(frame, _TRIDIAGONAL, equation)
+    added = [equation(j).over(c, j) for j in (0, n)]
+    return c, [
+        Steps(Text("The slopes at the ends add two equations:"), added),
+        Steps(_RIGHT_SIDES, [alpha[0], alpha[n]]),
+        *solving,
+    ]
 
 
 def _parabola(frame: Frame, alpha: Sequence[Quantity]) -> Found:
@@ -79,13 +81,14 @@ def _not_a_knot(frame: Frame, alpha: Sequence[Quantity]) -> Found:
     """c_0 and c_n are put in terms of their neighbours, which keeps the system tridiagonal."""
     n, h, rows = frame.n, frame.h, range(1, frame.n)
 
+    def rescaled(j: int) -> Formula:
+        return h[1 if j == 1 else n - 2] * alpha[j] / (h[j - 1] + h[j])
+
     def equation(j: int) -> Equation:
         if j == 1:
-            return Equation(None, h[0] + 2 * h[1], h[1] - h[0], h[1] * alpha[1] / (h[0] + h[1]))
+            return Equation(None, h[0] + 2 * h[1], h[1] - h[0], beta[j])
         if j == n - 1:
-            inner, outer = h[n - 2], h[n - 1]
-            right = inner * alpha[j] / (inner + outer)
-            return Equation(inner - outer, 2 * inner + outer, None, right)
+            return Equation(h[n - 2] - h[n - 1], 2 * h[n - 2] + h[n - 1], None, beta[j])
         return _inner(frame, alpha, j)
 
     def rule(j: int) -> Formula:
@@ -95,9 +98,10 @@ def _not_a_knot(frame: Frame, alpha: Sequence[Quantity]) -> Found:
             return c[n - 1] + h[n - 1] * (c[n - 1] - c[n - 2]) / h[n - 2]
         return swept.back(j, c)
 
+    beta = frame.family("beta", n, rescaled)
     swept, c = sweep(frame, rows, equation), frame.family("c", n + 1, rule)
     ends = Text(
-        "The end conditions say that {} and {}, which is",
+        "The end conditions say that {} and {}, that is,",
         equal(each("d", 0), each("d", 1)),
         equal(each("d", n - 2), each("d", n - 1)),
     )
@@ -107,6 +111,7 @@ def _not_a_knot(frame: Frame, alpha: Sequence[Quantity]) -> Found:
             Text("With these put in, and rescaled, the first and the last equation become"),
             [equation(1).over(c, 1), equation(n - 1).over(c, n - 1)],
         ),
+        Steps(_RIGHT_SIDES, [beta[1], beta[n - 1]]),
         system(_TRIDIAGONAL, rows, equation),
         *sweep_steps(swept),
         Steps(Text("Solving from the last row upwards,"), c[n - 1 : 0 : -1], "unknowns"),
@@ -138,9 +143,8 @@ def _periodic(frame: Frame, alpha: Sequence[Quantity]) -> Found:
 
     wrapping = h[n - 1] * c[n - 1] + 2 * (h[n - 1] + h[0]) * c[0] + h[0] * c[1]
     ends = Text(
-        "The end conditions make the first and last knots one more join. So {}, and {}, where",
+        "The end conditions join the last piece to the first, as at an inner knot. So {}, and",
         equal(c[n], c[0]),
-        equal(wrapping, alpha[0]),
     )
     downwards = Text(
         "We set the first row aside and treat {} as known. From the top down, we clear the entry "
@@ -155,8 +159,9 @@ def _periodic(frame: Frame, alpha: Sequence[Quantity]) -> Found:
         equal(each("c"), each("u") + each("v") * c[0]),
     )
     return c, [
-        Steps(ends, [alpha[0]]),
-        system("The system is cyclic", range(n), equation, cyclic=True),
+        Steps(ends, [equal(wrapping, alpha[0])]),
+        Steps(Text("Its right side is"), [alpha[0]]),
+        system(Text("The system is cyclic"), range(n), equation, cyclic=True),
         Steps(
             downwards, interleaved(rows, swept.pivots, mu, swept.z, w), "steps of the elimination"
         ),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from symterp.curves.piecewise import Piecewise
 from symterp.derivation.blocks import Block, Lazy, Steps, Text
 from symterp.derivation.graph import Graph
-from symterp.derivation.quantity import Quantity
+from symterp.derivation.quantity import Numbers, Quantity
 from symterp.formula.nodes import Formula, Index, Name, Operand, equal, formula
 from symterp.methods.derivatives import data_of
 from symterp.methods.spline.problem import Problem
@@ -35,8 +35,10 @@ class Frame:
         def member(j: int) -> Quantity:
             known = power is not None and j < self.n
             shortcut = (lambda: self.curve.elements[j][power or 0]) if known else None
-            return self.graph.define(Name(head, (j,)), lambda: formula(rule(j)), shortcut=shortcut)
+            name = Name(head, (j,))
+            return self.graph.define(name, lambda: formula(rule(j)), show=show, shortcut=shortcut)
 
+        show = _without_substitution if self.problem.points.many_symbols else None
         return Lazy(count, member)
 
     def chord(self, j: int) -> Formula:
@@ -46,8 +48,10 @@ class Frame:
     def widths(self) -> Block:
         pieces = "pieces have the widths" if self.n > 1 else "piece has the width"
         intro = Text(
-            f"The value at the left end of a piece gives {{}}. The {pieces}",
+            "The value at the left end of a piece gives {}, and at the last knot we likewise write "
+            f"{{}}. The {pieces}",
             equal(each("a"), each("y")),
+            equal(self.a[self.n], self.y[self.n]),
         )
         return Steps(intro, self.h, "widths")
 
@@ -59,6 +63,12 @@ class Working:
     blocks: Sequence[Block]
     columns: Sequence[Sequence[Quantity]]
     """The coefficients a, b, ... of the pieces."""
+
+
+def _without_substitution(quantity: Quantity) -> list[Formula]:
+    """Among several symbols, a formula with its long values put in only hides the step."""
+    assert quantity.formula is not None
+    return [quantity.formula, Numbers(quantity)]
 
 
 def each(head: str, index: Index = "j") -> Name:

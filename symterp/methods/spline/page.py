@@ -13,6 +13,7 @@ from symterp.formula.nodes import (
     Formula,
     Name,
     Position,
+    Relation,
     Where,
     equal,
     formula,
@@ -22,7 +23,8 @@ from symterp.formula.nodes import (
 )
 from symterp.methods.spline.conditions import conditions, end_conditions
 from symterp.methods.spline.frame import Frame, Working, each
-from symterp.methods.spline.problem import KINDS
+from symterp.methods.spline.knots import assumed_order
+from symterp.methods.spline.problem import KINDS, Problem
 from symterp.methods.statement import assuming, data_table, f_of, origin_of, these
 
 _MOST_PIECES_ALWAYS_SHOWN = 24
@@ -59,7 +61,9 @@ def derivation(frame: Frame, working: Working) -> Derivation:
         if primes:
             name = replace(answer.name, argument=point, primes=primes)
             return graph.define(name, pieces[j](within, primes))
-        return graph.at(graph.define(answer.name, graph.at(pieces[j], within)), point)
+        value = graph.at(pieces[j], within)
+        name = replace(answer.name, argument=point)
+        return graph.define(name, value, show=lambda _: [value, *value.stages])
 
     abridged = "pieces" if frame.n > _MOST_PIECES_ALWAYS_SHOWN else None
     sections = [
@@ -101,7 +105,16 @@ def _statement(frame: Frame) -> Section:
         sentence = Text("Its slopes at the two ends" if both else "Its slope at the first knot")
         sentence.parts += source.parts
         blocks.append(sentence + Text("are {} and {}." if both else "is {}.", *slopes))
-    return Section("statement", [*blocks, *assuming(problem.assumptions)])
+    return Section("statement", [*blocks, *_assumed(problem)])
+
+
+def _assumed(problem: Problem) -> list[Block]:
+    """The assumptions. If each knot's place is one, they are a single chain."""
+    knots, order = problem.points.x, assumed_order(problem.points.x)
+    if not 1 < len(order) == problem.n:
+        return assuming(problem.assumptions)
+    chain = Relation(tuple(map(formula, knots)), ("<",) * problem.n)
+    return [Text("We assume that {}.", chain), *assuming(problem.assumptions[len(order) :])]
 
 
 def _requirements(frame: Frame, pieces: Sequence[Quantity]) -> list[Block]:
@@ -145,7 +158,7 @@ def _coefficient_table(frame: Frame, working: Working) -> Table:
     def row(j: int) -> list[Cell]:
         return [Position(j), frame.x[j], *(column[j] for column in working.columns)]
 
-    intro = Text("The coefficients, in powers of {}, are:", frame.graph.x - each("x"))
+    intro = Text("In powers of {}, the pieces have these coefficients:", frame.graph.x - each("x"))
     return Table(intro, [Name("j"), *map(each, heads)], Lazy(frame.n, row), keys=2)
 
 
@@ -153,6 +166,10 @@ def _beyond(frame: Frame) -> Text:
     first, last = frame.x[0], frame.x[frame.n]
     span = listing([Numbers(first), Numbers(last)], "[]")
     if frame.curve.periodic:
-        return Text("Outside {} it repeats, with period {}.", span, Tidy(last - first))
+        return Text(
+            "Outside {} it is extrapolated by repeating it, with period {}.",
+            span,
+            Tidy(last - first),
+        )
     pieces = "end pieces continue" if frame.n > 1 else "piece continues"
     return Text(f"Outside {{}} the {pieces}, and a value there is extrapolated.", span)

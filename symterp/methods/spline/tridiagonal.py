@@ -67,7 +67,7 @@ def sweep_steps(swept: Sweep) -> list[Block]:
     lines = Lazy(count, lambda k: families[2 if k == count - 1 else k % 3][rows[k // 3]])
     intro = Text(
         "From the top down, we clear the entry left of the diagonal with the row above, and divide "
-        "by the pivot {} that remains. Each row becomes {}. The first has nothing to clear:",
+        "by the pivot {} that remains. Each row becomes {}. The first row has nothing to clear:",
         each("l"),
         equal(each("c") + each("mu") * each("c", "j+1"), each("z")),
     )
@@ -76,7 +76,7 @@ def sweep_steps(swept: Sweep) -> list[Block]:
     return [Steps(intro, lines[:3]), Steps(later, lines[3:], "steps of the elimination")]
 
 
-def system(intro: str, rows: range, equation: Equations, cyclic: bool = False) -> Block:
+def system(intro: Text, rows: range, equation: Equations, cyclic: bool = False) -> Block:
     """The system as a matrix, or as a table of its three diagonals if it is large."""
     size = len(rows)
 
@@ -92,13 +92,19 @@ def system(intro: str, rows: range, equation: Equations, cyclic: bool = False) -
         return [Tidy(total(cell)) for cell in cells]
 
     def table_row(i: int) -> list[Cell]:
-        cells = [*entries(rows[i]), equation(rows[i]).right]
-        return [Position(rows[i]), *(None if cell is None else Tidy(cell) for cell in cells)]
+        cells = (None if entry is None else Tidy(entry) for entry in entries(rows[i]))
+        return [Position(rows[i]), *cells, equation(rows[i]).right]
 
     if size <= _MOST_MATRIX_ROWS:
         unknowns = [Name("c", (j,)) for j in rows]
-        right = [Tidy(equation(j).right) for j in rows]
-        return System(Text(f"{intro}:"), [matrix_row(i) for i in range(size)], unknowns, right)
+        right = [equation(j).right for j in rows]
+        return System(_ended(intro, ":"), [matrix_row(i) for i in range(size)], unknowns, right)
     header: list[Cell] = [Name("j"), each("c", "j-1"), each("c"), each("c", "j+1"), "Right side"]
-    by_rows = Text(f"{intro}. Each row holds the coefficients of one equation:")
+    by_rows = _ended(intro, ". Each row holds the coefficients of one equation:")
     return Table(by_rows, header, Lazy(size, table_row))
+
+
+def _ended(intro: Text, ending: str) -> Text:
+    ended = Text("")
+    ended.parts = [*intro.parts, ending]
+    return ended

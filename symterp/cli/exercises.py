@@ -1,0 +1,113 @@
+"""The exercise command."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import symterp
+from symterp.cli.options import OUTPUT, STYLE, Command, Group, choice, number, value
+from symterp.cli.output import Output, read_output, write
+from symterp.cli.terminal import say
+from symterp.errors import InputError
+
+if TYPE_CHECKING:
+    from symterp.api.exercise import Variants
+
+_OWN = Group(
+    "Problems",
+    number("--count", "The points in each problem (default 4)."),
+    number("--seed", "The same seed gives the same problems (default 0)."),
+    number("--variants", "How many different problems (default 1)."),
+    value("--form", "FORM", "newton: divided, forward or backward. hermite: basis or newton."),
+    choice("--ends", "natural clamped not-a-knot periodic", "Of a spline."),
+    number("--degree", "Of a spline (default 3) or a fit (default 1)."),
+)
+_FILES = Group(
+    "Output",
+    value(
+        "-o --output", "OUT",
+        "The problem sheet, by suffix: .tex .pdf .html .md .txt .json. For hw.pdf, the solutions "
+        "go to hw-solutions.pdf and the data to hw-01.csv, ... A folder gets problems.tex, "
+        "solutions.tex and METHOD-01.csv, ... May be repeated.",
+        multiple=True,
+    ),
+)  # fmt: skip
+_SUFFIXES = (".tex", ".pdf", ".html", ".md", ".txt", ".json")
+
+
+def _exercise(method: str, **values: Any) -> None:
+    own, output = {"variants": 1, **_OWN.take(values)}, read_output(values)
+    places = [_places(path, method) for path in output.paths]
+    variants = symterp.exercise(method, **own)
+    if places:
+        _write(variants, places, output)
+    if output.format:
+        replace(output, paths=()).deliver(variants.solutions)
+    elif not places:
+        if output.style.get("part") is None:
+            output.deliver(variants.problems)
+            click.echo()
+        output.deliver(variants.solutions)
+        say("For a problem sheet, a solutions sheet and data files, add -o hw.pdf or -o FOLDER.")
+
+
+def _places(path: Path, method: str) -> tuple[Path, Path, Path]:
+    """The problem sheet, the solutions sheet, and the start of each data file's name."""
+    if path.is_dir() or not path.suffix:
+        return path / "problems.tex", path / "solutions.tex", path / method
+    if path.suffix.lower() not in _SUFFIXES:
+        raise InputError(
+            f"cannot write a problem sheet as {path}; end its name in one of "
+            f"{' '.join(_SUFFIXES)}, and the data files are written beside it"
+        )
+    return path, path.with_stem(f"{path.stem}-solutions"), path.with_suffix("")
+
+
+def _write(variants: "Variants", places: list[tuple[Path, Path, Path]], output: Output) -> None:
+    options = {**output.style, **({"standalone": False} if output.fragment else {})}
+    # How much is shown is a choice about the solutions. The problems are always whole.
+    whole = {**options, "detail": None, "part": options.get("part") and "statement"}
+    contents: dict[Path, bytes] = {}
+    for problems, solutions, _ in places:
+        if problems in contents or solutions in contents:
+            raise InputError(f"-o names the sheets of {problems} twice; give each name once")
+        contents[problems] = variants.problems._content(problems, whole)
+        contents[solutions] = variants.solutions._content(solutions, options)
+    for *_, start in places:
+        for position, one in enumerate(variants, start=1):
+            contents[start.with_name(f"{start.name}-{position:02}.csv")] = one.data.encode()
+    made = []
+    try:
+        for folder in (path for path in output.paths if not path.suffix and not path.is_dir()):
+            folder.mkdir()
+            made.append(folder)
+        write(contents)
+    except OSError as error:
+        raise InputError(
+            f"cannot make the folder {error.filename}: {error.strerror}; choose another place"
+        ) from None
+    finally:
+        for folder in made:
+            # Only a folder that was left empty can be removed.
+            with suppress(OSError):
+                folder.rmdir()
+
+
+exercise = Command(
+    "exercise",
+    callback=_exercise,
+    params=[
+        click.Argument(["method"]),
+        *_OWN.options,
+        *_FILES.options,
+        *(option for option in (*OUTPUT.options, *STYLE.options) if option.name != "output"),
+    ],
+    help="Make problems whose every intermediate value is friendly to hand work.\n\n"
+    "METHOD is lagrange, newton, vandermonde, neville, hermite, spline, fit or regress. "
+    "The first line of each data file gives the command that checks work on that problem.\n\n"
+    "\b\nExample:\n  symterp exercise newton --count 4 --seed 7 --variants 30 -o hw.pdf",
+    short_help="Make problem sheets, solutions and data files.",
+)
