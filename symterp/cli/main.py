@@ -6,6 +6,7 @@ import click
 
 import symterp
 from symterp.cli.comparison import compare
+from symterp.cli.exercises import exercise
 from symterp.cli.methods import commands
 from symterp.cli.proofs import prove
 from symterp.cli.terminal import guarded
@@ -33,5 +34,5 @@ def main() -> None:
     """
 
 
-for command in (*commands(), prove, compare):
+for command in (*commands(), prove, compare, exercise):
     main.add_command(command)
