@@ -1,12 +1,12 @@
 """The a-priori bound on the error of interpolation, with its derivation."""
 
-from collections.abc import Sequence
 
 import sympy
 
 from symterp.analysis.derivative_bound import DerivativeBound, bound_derivative
 from symterp.analysis.finding import (
     MOST_CONDITIONS,
+    Digits,
     Explanation,
     Finding,
     read_digits,
@@ -14,10 +14,20 @@ from symterp.analysis.finding import (
     require_size,
     resolving,
 )
+from symterp.analysis.last_line import Rule, last_line, rounded_up
 from symterp.analysis.node_polynomial import NodePolynomial, Scale, node_polynomial, size_at
-from symterp.analysis.notation import as_written, bounded, derivative_at, error_at, maximum, size
+from symterp.analysis.notation import (
+    as_written,
+    derivative_at,
+    error_at,
+    in_brief,
+    is_plain,
+    maximum,
+    size,
+)
 from symterp.analysis.remainder import (
     OMEGA,
+    expanded,
     hypothesis,
     node_polynomial_step,
     node_product,
@@ -28,15 +38,13 @@ from symterp.analysis.values import Value, as_bound, has_symbols, scaled, times
 from symterp.curves.piecewise import Piecewise
 from symterp.derivation.blocks import Block, Heading, Steps, Table, Text
 from symterp.derivation.graph import point_of
+from symterp.derivation.quantity import AsDecimal, AsExact
 from symterp.errors import InputError
-from symterp.exact.convert import decimal_value, in_powers, to_fmpq, to_rational
-from symterp.exact.digits import significant
+from symterp.exact.convert import decimal_value, to_rational
 from symterp.exact.enclosure import Enclosure
 from symterp.exact.order import extent
-from symterp.exact.polynomials import derivative
 from symterp.formula.nodes import (
     Formula,
-    Numeral,
     call,
     equal,
     formula,
@@ -57,7 +65,7 @@ def error_bound(
     at: object = None,
     interval: object = None,
     derivative_bound: object = None,
-    digits: object = 15,
+    digits: object = None,
 ) -> Finding[Value]:
     """A bound on |f - P| at a point or on an interval, which by default is that of the nodes."""
     if at is not None and interval is not None:
@@ -70,42 +78,42 @@ def error_bound(
     multiplicities = require_remainder(solution, "error bound")
     require_size(sum(multiplicities), MOST_CONDITIONS, "conditions", "an error bound")
     if point is not None:
-        return _at_point(solution, multiplicities, point, derivative_bound, count)
-    return _on_interval(solution, multiplicities, region, derivative_bound, count)
+        return _at_point(solution, point, derivative_bound, count)
+    return _on_interval(solution, region, derivative_bound, count)
 
 
-def _at_point(
-    solution: Solution, multiplicities: Sequence[int], point: Column, given: object, digits: int
-) -> Finding[Value]:
-    nodes, order = solution.points.x, sum(multiplicities)
+def _at_point(solution: Solution, point: Column, given: object, digits: Digits) -> Finding[Value]:
+    nodes, multiplicities = solution.points.x, solution.multiplicities or ()
+    order, rule = sum(multiplicities), _rule(sum(multiplicities))
     hull = None if point[0].has(solution.points.variable) else extent([*nodes, *point])
     m = bound_derivative(solution, order, hull, given, digits, point)
     omega = size_at(nodes, multiplicities, point[0])
-    value = as_bound(scaled(m.value, omega / sympy.factorial(order), digits))
+    value = as_bound(scaled(m.value, rule.coefficient * omega, digits.certain))
 
     def explain() -> Explanation:
-        at, divisor = point_of(point), call("factorial", order)
+        at, decimal = point_of(point), solution.points.setting.decimal
         name = size(OMEGA(at))
         line = equal(name, size(node_product(solution, at)), omega)
         steps = [*_opening(solution, m, at), Steps(Text("At the point in question,"), [line])]
-        stages = [m.name / divisor * name, m.shown / divisor * formula(omega)]
-        last = bounded(size(error_at(solution, at)), stages, value, digits)
+        start = [size(error_at(solution, at)), rule.inline(m.name, name)]
+        last = last_line(start, rule, m.value, omega, digits.shown, decimal)
         return steps, [Steps(Text("The error bound is"), [last])]
 
     return Finding(value, explain)
 
 
 def _on_interval(
-    solution: Solution,
-    multiplicities: Sequence[int],
-    region: Column | None,
-    given: object,
-    digits: int,
+    solution: Solution, region: Column | None, given: object, digits: Digits
 ) -> Finding[Value]:
-    nodes, x, order = solution.points.x, solution.points.variable, sum(multiplicities)
+    nodes, x, multiplicities = (
+        solution.points.x,
+        solution.points.variable,
+        solution.multiplicities or (),
+    )
+    order, rule, certain = sum(multiplicities), _rule(sum(multiplicities)), digits.certain
     if region is None and len(nodes) == 1:
         raise InputError("one node spans no interval; give at, or an interval such as (0, 1)")
-    if (found := node_polynomial(nodes, multiplicities, region, digits)) is None:
+    if (found := node_polynomial(nodes, multiplicities, region, certain)) is None:
         raise InputError(
             "the largest value of the node polynomial depends on how the symbols compare; "
             "give at, or nodes and an interval in steps of one symbol, such as a, a + h, a + 2h"
@@ -115,43 +123,51 @@ def _on_interval(
     m = bound_derivative(solution, order, extent([*nodes, *(region or ())]), given, digits, *also)
     with resolving("the maximum of the node polynomial", x):
         height, unit = omega.largest.value, scale.power(order)
-    numeral = None
-    if isinstance(height, Enclosure) and (has_symbols(unit) or has_symbols(m.value)):
-        # No Enclosure holds a symbol, so a decimal just above the maximum stands in for it.
-        numeral = significant(to_fmpq(height.upper), digits, "up")
-        height = to_rational(decimal_value(numeral))
-    widest = scaled(height, unit, digits)
-    value = as_bound(scaled(times(m.value, widest, digits), 1 / sympy.factorial(order), digits))
+    # No Enclosure holds a symbol, so there a decimal just above the maximum stands in for it.
+    rounded = isinstance(height, Enclosure) and (has_symbols(unit) or has_symbols(m.value))
+    stand_in = to_rational(decimal_value(rounded_up(height, certain).text)) if rounded else height
+    widest = scaled(stand_in, unit, certain)
+    value = as_bound(scaled(times(m.value, widest, certain), rule.coefficient, certain))
 
     def explain() -> Explanation:
         span = region or extent(nodes)
-        places = span or [scale.outward(end, digits) for end in (omega.lower, omega.upper)]
+        places = span or [scale.outward(end, certain) for end in (omega.lower, omega.upper)]
         ends = [as_written(end, nodes, region) for end in places]
         where = Text("On {}, the error bound is", listing(ends, "[]"))
         if not span:
             where = Text("Between {} and {}, the error bound is", *ends)
         name = maximum(size(OMEGA(x)), x, ends if span else None)
-        error, divisor = size(error_at(solution, x)), call("factorial", order)
-        rule = m.name / divisor * name
-        if numeral is None:
-            line = equal(name, widest)
-            last = bounded(error, [rule, m.shown / divisor * formula(widest)], value, digits)
+        start = [size(error_at(solution, x)), rule.inline(m.name, name)]
+        if rounded:
+            above = product(
+                [rounded_up(height, digits.shown), *[AsExact(formula(unit))] * (unit != 1)]
+            )
+            line: Formula = relation(name, "≤", above)
+            last: Formula = relation(
+                start[0], "≤", start[1], "≤", rule.inline(formula(m.value), above)
+            )
         else:
-            above = product([Numeral(numeral), *([] if unit == 1 else [unit])])
-            line = relation(name, "≤", above)
-            last = relation(error, "≤", rule, "≤", m.shown / divisor * above)
+            line = equal(name, in_brief(widest, digits.shown))
+            decimal = solution.points.setting.decimal
+            last = last_line(start, rule, m.value, widest, digits.shown, decimal)
         steps = _critical_points(solution, scale, omega, region, line)
         return [*_opening(solution, m), *steps], [Steps(where, [last])]
 
     return Finding(value, explain)
 
 
+def _rule(order: int) -> Rule:
+    divisor = call("factorial", order)
+    return Rule(1 / sympy.factorial(order), 1, lambda m, omega: m / divisor * omega, 1 / divisor)
+
+
 def _opening(solution: Solution, m: DerivativeBound, at: Formula | None = None) -> list[Block]:
     x, order = solution.points.variable, sum(solution.multiplicities or ())
     claim = relation(size(derivative_at(order, x)), "≤", m.name)
     where = Text("on an interval that holds {} and the nodes, with {} there, then", x, claim)
-    rule = m.name / call("factorial", order) * size(OMEGA(x))
-    theorem = relation(size(error_at(solution, x)), "≤", rule)
+    theorem = relation(
+        size(error_at(solution, x)), "≤", _rule(order).inline(m.name, size(OMEGA(x)))
+    )
     return [
         Heading("The error bound" if at is None else "The error bound at a point"),
         Steps(hypothesis(solution, order, where), [theorem]),
@@ -170,7 +186,7 @@ def _critical_points(
     if not rows:
         return [Steps(intro + Text("Comparing its values at those points gives"), [line])]
     blocks: list[Block] = [intro]
-    if order <= _MOST_DEGREE_EXPANDED and (derived := _slope(solution)) is not None:
+    if order <= _MOST_DEGREE_EXPANDED and (derived := expanded(solution, 1)) is not None:
         blocks = [Steps(intro + Text("Here"), [equal(slope, derived)])]
     if len(rows) == 1:
         only = Text(
@@ -187,20 +203,14 @@ def _candidates(scale: Scale, omega: NodePolynomial, region: Column | None) -> l
     rows, unit = [], scale.power(sum(omega.multiplicities))
     for t, height in omega.candidates():
         place = scale.outward(t, omega.digits)
-        if place is None or (isinstance(height, Enclosure) and unit.free_symbols):
+        if place is None or (unit.free_symbols and not (is_plain(t) and is_plain(height))):
             return []
-        shown = formula(place) if isinstance(place, Enclosure) else as_written(place, region)
-        rows.append([shown, formula(scaled(height, unit, omega.digits))])
+        height = scaled(height, unit, omega.digits)
+        rows.append([_cell(place, region), _cell(height, None)])
     return rows
 
 
-def _slope(solution: Solution) -> sympy.Expr | None:
-    """ω' in powers of the variable, if its coefficients are single terms."""
-    field, pairs = (
-        solution.points.field,
-        zip(solution.points.x, solution.multiplicities or (), strict=True),
-    )
-    omega = field.product((field.variable - field(node)) ** m for node, m in pairs)
-    coefficients = [field.to_sympy(c) for c in derivative(field.coefficients(omega) or ())]
-    plain = not any(c.has(sympy.Add) for c in coefficients)
-    return in_powers(coefficients, field.symbol) if plain else None
+def _cell(value: Value, region: Column | None) -> Formula:
+    if is_plain(value):
+        return as_written(value, region)
+    return formula(value) if isinstance(value, Enclosure) else AsDecimal(formula(value))

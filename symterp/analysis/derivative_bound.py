@@ -6,10 +6,17 @@ from dataclasses import dataclass
 import sympy
 
 from symterp.analysis.extremum import largest
-from symterp.analysis.finding import resolving
+from symterp.analysis.finding import Digits, resolving
 from symterp.analysis.guesses import line_of
-from symterp.analysis.notation import as_written, derivative_at, maximum, size
-from symterp.analysis.smoothness import Interval, derivative, is_numeric, smooth
+from symterp.analysis.notation import (
+    as_written,
+    derivative_at,
+    in_brief,
+    is_readable,
+    maximum,
+    size,
+)
+from symterp.analysis.smoothness import Interval, derivative, is_entire, is_numeric, smooth
 from symterp.analysis.values import Value, absolute
 from symterp.derivation.blocks import Block, Steps, Text, counted, ordinal
 from symterp.derivation.graph import point_of
@@ -18,13 +25,12 @@ from symterp.exact.balls import ball
 from symterp.exact.convert import short_text
 from symterp.exact.enclosure import Enclosure
 from symterp.exact.zero import is_zero, sign
-from symterp.formula.nodes import Formula, Name, equal, formula, listing, relation
+from symterp.formula.nodes import Formula, Name, equal, listing, relation
 from symterp.methods.points import require_constant
 from symterp.methods.solution import Solution
 from symterp.reading.column import Column
 from symterp.reading.values import read_single
 
-_MOST_PARTS_SHOWN = 120
 _M, _F = Name("M"), Name("f")
 
 
@@ -33,11 +39,6 @@ class DerivativeBound:
     value: Value
     explain: Callable[[], Sequence[Block]]
     name: Formula = _M
-    written: Formula | None = None
-
-    @property
-    def shown(self) -> Formula:
-        return self.written or formula(self.value)
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,12 @@ class _Largest:
 
 
 def bound_derivative(
-    solution: Solution, order: int, hull: Interval | None, given: object, digits: int, *also: Column
+    solution: Solution,
+    order: int,
+    hull: Interval | None,
+    given: object,
+    digits: Digits,
+    *also: Column,
 ) -> DerivativeBound:
     """M on the hull, which is None if symbols leave it open. `also` may say how its ends read."""
     f, x = solution.points.f, solution.points.variable
@@ -61,8 +67,8 @@ def bound_derivative(
     if f is None or hull is None or ends is None or not is_numeric(x, f, *hull):
         if stated is not None:
             return _stated(stated, x, order, ends)
-        return _among_symbols(solution, order, hull, digits)
-    top = _largest(f, x, hull, order, digits)
+        return _among_symbols(solution, order, hull, digits.certain)
+    top = _largest(f, x, hull, order, digits.certain)
     if stated is not None:
         _require_true(stated, top.value, order)
         return _stated(stated, x, order, ends)
@@ -72,7 +78,7 @@ def bound_derivative(
         count = counted(order, "continuous derivative")
         intro = Text(f"On {{}}, {{}} has {count}.", interval, _F)
         blocks: list[Block] = [intro]
-        if top.formula is not None and sympy.count_ops(top.formula) <= _MOST_PARTS_SHOWN:
+        if top.formula is not None and is_readable(top.formula):
             lead = "It is" if order == 1 else f"The {ordinal(order)} is"
             blocks = [Steps(intro + Text(lead), [equal(name, top.formula)])]
             if not top.formula.has(x):
@@ -82,7 +88,7 @@ def bound_derivative(
             at = as_written(top.place, solution.points.x, *also)
             sides.append(size(derivative_at(order, at)))
         how = Text("Comparing {} at the ends and at its critical points gives", size(name))
-        return [*blocks, Steps(how, [equal(*sides, top.value)])]
+        return [*blocks, Steps(how, [equal(*sides, in_brief(top.value, digits.shown))])]
 
     return DerivativeBound(top.value, explain)
 
@@ -145,7 +151,7 @@ def _stated(
 ) -> DerivativeBound:
     shown = point_of(stated)
     if stated[0].free_symbols:
-        return DerivativeBound(stated[0], list, shown, shown)
+        return DerivativeBound(stated[0], list, shown)
     if ends is None:
         text = Text("We are given that {} is such a bound.", equal(_M, shown))
     else:
@@ -153,7 +159,7 @@ def _stated(
         text = Text(
             "We are given that {} on {}, so {}.", claim, listing(ends, "[]"), equal(_M, shown)
         )
-    return DerivativeBound(stated[0], lambda: [text], _M, shown)
+    return DerivativeBound(stated[0], lambda: [text])
 
 
 def _among_symbols(
@@ -165,7 +171,7 @@ def _among_symbols(
             f"the error bound needs f's {ordinal(order)} derivative, and only values were given; "
             "give f, or a bound on that derivative as derivative_bound, such as 2 or 'M'"
         )
-    derived = derivative(f, x, order) if _is_entire(f, x) else None
+    derived = derivative(f, x, order) if is_entire(f, x) else None
     value = None if derived is None else _by_form(derived, x, hull)
     factor, rest = f.as_independent(x, as_Add=False)
     if value is None and hull is not None and is_numeric(x, rest, *hull):
@@ -190,13 +196,3 @@ def _by_form(derived: sympy.Expr, x: sympy.Symbol, hull: Interval | None) -> sym
     if line and hull and isinstance(rest, sympy.exp) and (slope := sign(line[0])):
         return absolute(factor) * rest.xreplace({x: hull[slope > 0]})
     return None
-
-
-def _is_entire(f: sympy.Expr, x: sympy.Symbol) -> bool:
-    """Whether f is built so that it is smooth everywhere, whatever its symbols stand for."""
-    if f == x or not f.has(x):
-        return True
-    if f.is_Pow and not (f.exp.is_Integer and f.exp > 0):
-        return False
-    plain = isinstance(f, sympy.Add | sympy.Mul | sympy.Pow | sympy.sin | sympy.cos | sympy.exp)
-    return plain and all(_is_entire(argument, x) for argument in f.args)

@@ -45,8 +45,19 @@ class Finding(Generic[T]):
         return [block for section in self.sections for block in section.blocks]
 
 
-def read_digits(digits: object) -> int:
-    return read_count(digits, "digits", 1, MOST_DIGITS)
+@dataclass(frozen=True)
+class Digits:
+    """The significant digits that are made certain, and those that a step of a page shows."""
+
+    certain: int = 15
+    shown: int = 7
+
+
+def read_digits(digits: object) -> Digits:
+    if digits is None:
+        return Digits()
+    count = read_count(digits, "digits", 1, MOST_DIGITS)
+    return Digits(count, count)
 
 
 def read_region(solution: Solution, interval: object) -> Column | None:

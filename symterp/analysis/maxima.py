@@ -27,7 +27,7 @@ from symterp.derivation.quantity import AsDecimal, AsExact
 from symterp.errors import InputError
 from symterp.exact.enclosure import Enclosure
 from symterp.exact.fields import tidy
-from symterp.formula.nodes import Big, Formula, Name, Position, equal, formula
+from symterp.formula.nodes import Big, Formula, Name, Position, equal, formula, listing
 from symterp.methods.solution import Solution
 
 _MOST_PLACES_LISTED = 4
@@ -61,9 +61,11 @@ class Maximum(Enclosure):
         return self.places[0]
 
 
-def max_error(solution: Solution, interval: object = None, digits: object = 15) -> Finding[Maximum]:
+def max_error(
+    solution: Solution, interval: object = None, digits: object = None
+) -> Finding[Maximum]:
     """The maximum of |f - P| on an interval, which by default is that of the nodes."""
-    count, f, x = read_digits(digits), solution.points.f, solution.points.variable
+    count, f, x = read_digits(digits).certain, solution.points.f, solution.points.variable
     if f is None:
         raise InputError(
             "the true error needs the function, and only values were given; give f in place of y"
@@ -91,10 +93,10 @@ def max_error(solution: Solution, interval: object = None, digits: object = 15) 
 
 
 def lebesgue_constant(
-    solution: Solution, interval: object = None, digits: object = 15
+    solution: Solution, interval: object = None, digits: object = None
 ) -> Finding[Maximum]:
     """The maximum of the sum of |l_i|: how far an error in the values can grow in P."""
-    count, nodes, x = read_digits(digits), solution.points.x, solution.points.variable
+    count, nodes, x = read_digits(digits).certain, solution.points.x, solution.points.variable
     if solution.multiplicities is None or set(solution.multiplicities) != {1}:
         raise InputError(
             "the Lebesgue constant belongs to a polynomial through values alone; "
@@ -111,9 +113,10 @@ def lebesgue_constant(
         basis = size(Name("l", ("i",))(x))
         total = Big("sum", basis, equal(Name("i"), Position(0)), Position(len(nodes) - 1))
         intro = Text(
-            "Changing each value by at most {} changes the polynomial by at most {}, where {} "
-            "is the largest sum of the absolute values of Lagrange's basis polynomials.",
+            "Changing each value by at most {} changes the polynomial on {} by at most {}, where "
+            "{} is the largest sum of the absolute values of Lagrange's basis polynomials there.",
             Name("epsilon"),
+            listing(ends, "[]"),
             name * Name("epsilon"),
             name,
         )

@@ -1,12 +1,12 @@
 """The formulas that the pages about errors share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy
 
 from symterp.analysis.values import Value
 from symterp.derivation.graph import point_of
-from symterp.derivation.quantity import AsDecimal, AsExact
 from symterp.exact.convert import to_fmpq
 from symterp.exact.digits import terminating
 from symterp.exact.enclosure import Enclosure
@@ -15,7 +15,6 @@ from symterp.formula.nodes import (
     Formula,
     Name,
     Operand,
-    Relation,
     call,
     formula,
     listing,
@@ -25,6 +24,7 @@ from symterp.methods.solution import Solution
 from symterp.reading.column import Column
 
 _LONGEST_EXACT_DECIMAL = 10
+_MOST_OPERATIONS_SHOWN = 60
 
 
 def error_at(solution: Solution, point: Operand) -> Formula:
@@ -44,16 +44,22 @@ def maximum(body: Formula, variable: sympy.Symbol, ends: Sequence[Formula] | Non
     return Big("max", body, None if ends is None else relation(variable, "∈", listing(ends, "[]")))
 
 
-def bounded(error: Formula, stages: Sequence[Formula], value: Value, digits: int) -> Formula:
-    """error ≤ the stages = the value, and then a decimal that is exact or rounded upwards."""
-    sides, signs = [error, *stages], ["≤", *"=" * (len(stages) - 1)]
+def in_brief(value: Value, digits: int) -> Value:
+    """A value for a step, in which an Enclosure needs only so many of its digits."""
+    return replace(value, digits=digits) if isinstance(value, Enclosure) else value
+
+
+def is_plain(value: Value) -> bool:
+    """Whether a value is exact, and has no root inside another."""
     if isinstance(value, Enclosure):
-        return Relation((*sides, formula(value)), (*signs, "≤"))
-    if value.free_symbols or value.is_Integer:
-        return Relation((*sides, formula(value)), (*signs, "="))
-    last = "=" if is_short_decimal(value, digits) else "≤"
-    sides += [AsExact(formula(value)), AsDecimal(formula(value))]
-    return Relation(tuple(sides), (*signs, "=", last))
+        return False
+    roots = (power for power in value.atoms(sympy.Pow) if not power.exp.is_Integer)
+    return all(root.base.is_Atom for root in roots)
+
+
+def is_readable(derivative: sympy.Expr) -> bool:
+    """Whether a derivative is short enough to be worth printing."""
+    return bool(sympy.count_ops(derivative) <= _MOST_OPERATIONS_SHOWN)
 
 
 def is_short_decimal(value: sympy.Expr, digits: int) -> bool:

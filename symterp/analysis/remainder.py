@@ -6,20 +6,29 @@ import sympy
 
 from symterp.analysis.branches import CASES
 from symterp.analysis.finding import Explanation, Finding
-from symterp.analysis.notation import as_written, derivative_at, error_at, fresh
-from symterp.analysis.smoothness import derivative, is_numeric, smooth
+from symterp.analysis.notation import (
+    as_written,
+    derivative_at,
+    error_at,
+    fresh,
+    is_plain,
+    is_readable,
+)
+from symterp.analysis.smoothness import derivative, is_entire, is_numeric, smooth
 from symterp.curves.piecewise import Piecewise
 from symterp.curves.polynomial import Polynomial
 from symterp.derivation.blocks import Block, Heading, Steps, Text, counted, ordinal
 from symterp.derivation.quantity import Tidy
 from symterp.errors import InputError
-from symterp.exact.convert import product_as_written
-from symterp.formula.nodes import Dots, Formula, Name, call, equal, formula, product
+from symterp.exact import polynomials
+from symterp.exact.convert import in_powers, product_as_written
+from symterp.formula.nodes import Dots, Formula, Name, call, equal, formula, listing, product
 from symterp.methods.solution import Solution
 
 OMEGA = Name("omega")
 
 _MOST_FACTORS_SHOWN = 8
+_MOST_OPERATIONS_PUT_IN = 20
 
 
 def remainder(solution: Solution) -> Finding[sympy.Expr]:
@@ -48,19 +57,13 @@ def remainder(solution: Solution) -> Finding[sympy.Expr]:
             node_polynomial_step(solution),
         ]
         factor = derivative_at(order, xi) / formula(sympy.factorial(order))
-        if derived is not None:
+        if derived is not None and is_readable(derived):
             found = equal(derivative_at(order, x), derived)
             steps.append(Steps(Text(f"The {ordinal(order)} derivative is"), [found]))
-            factor = formula(product_as_written([1 / sympy.factorial(order), top]))
+            if sympy.count_ops(derived) <= _MOST_OPERATIONS_PUT_IN:
+                factor = formula(product_as_written([1 / sympy.factorial(order), top]))
         line = formula(0) if derived == 0 else Tidy(factor * node_product(solution))
-        intro = Text(
-            "Where {} is smooth enough, the remainder, with {} in the smallest interval that "
-            "holds {} and the nodes, is",
-            Name("f"),
-            xi,
-            x,
-        )
-        return steps, [Steps(intro, [equal(error_at(solution, x), line)])]
+        return steps, [Steps(_validity(solution, xi), [equal(error_at(solution, x), line)])]
 
     return Finding(value, explain)
 
@@ -96,21 +99,55 @@ def hypothesis(solution: Solution, order: int, where: Text) -> Text:
 
 
 def node_polynomial_step(solution: Solution) -> Block:
-    line = equal(OMEGA(solution.points.variable), Tidy(node_product(solution)))
+    sides = [OMEGA(solution.points.variable), Tidy(node_product(solution))]
+    few = len(solution.points) <= _MOST_FACTORS_SHOWN
+    if few and _by_name(solution) and (powers := expanded(solution, 0)) is not None:
+        sides.append(formula(powers))
     repeated = set(solution.multiplicities or ()) != {1}
     rule = ", with a factor for each condition," if repeated else ""
-    return Steps(Text(f"The node polynomial{rule} is"), [line])
+    return Steps(Text(f"The node polynomial{rule} is"), [equal(*sides)])
 
 
 def node_product(solution: Solution, point: Formula | None = None) -> Formula:
     """ω as the product of its factors, at a point or in the variable."""
     nodes, counts = solution.points.x, solution.multiplicities or ()
     at = formula(solution.points.variable) if point is None else point
+    named = _by_name(solution)
 
     def factor(i: int) -> Formula:
-        difference = at - as_written(nodes[i], nodes)
+        difference = at - (Name("x", (i,)) if named else as_written(nodes[i], nodes))
         return difference if counts[i] == 1 else difference ** counts[i]
 
     if len(nodes) <= _MOST_FACTORS_SHOWN:
         return product(map(factor, range(len(nodes))))
     return product([factor(0), factor(1), Dots(), factor(len(nodes) - 1)])
+
+
+def expanded(solution: Solution, order: int) -> sympy.Expr | None:
+    """A derivative of ω in powers of the variable, if its coefficients are single terms."""
+    field, counts = solution.points.field, solution.multiplicities or ()
+    pairs = zip(solution.points.x, counts, strict=True)
+    omega = field.product((field.variable - field(node)) ** m for node, m in pairs)
+    elements = polynomials.derivative(field.coefficients(omega) or (), order)
+    coefficients = [field.to_sympy(element) for element in elements]
+    plain = not any(c.has(sympy.Add) for c in coefficients)
+    return in_powers(coefficients, field.symbol) if plain else None
+
+
+def _by_name(solution: Solution) -> bool:
+    """Whether the nodes are too many, or too long, to be written out in a product."""
+    nodes = solution.points.x
+    plain = all(is_plain(node) and not node.has(sympy.cos) for node in nodes)
+    return len(nodes) > _MOST_FACTORS_SHOWN or not plain
+
+
+def _validity(solution: Solution, xi: sympy.Symbol) -> Text:
+    """The sentence that says for which x the remainder is proved."""
+    f, x, hull = solution.points.f, solution.points.variable, solution.curve.interval
+    there = Text("there is a {} in the smallest interval that holds {} and the nodes, with", xi, x)
+    if f is not None and is_entire(f, x):
+        return Text("For every {}", x) + there
+    if f is None or hull is None or hull[0] == hull[1] or not is_numeric(x, f, *hull):
+        return Text("If {} is smooth enough,", Name("f")) + there
+    interval = listing([as_written(end, solution.points.x) for end in hull], "[]")
+    return Text("For every {} in {} there is a {} in that interval with", x, interval, xi)

@@ -34,6 +34,16 @@ def is_numeric(x: sympy.Symbol, *values: sympy.Expr) -> bool:
     return all(value.free_symbols <= {x} and not value.has(AppliedUndef) for value in values)
 
 
+def is_entire(f: sympy.Expr, x: sympy.Symbol) -> bool:
+    """Whether f is built so that it is smooth everywhere, whatever its symbols stand for."""
+    if f == x or not f.has(x):
+        return True
+    if f.is_Pow and not (f.exp.is_Integer and f.exp > 0):
+        return False
+    plain = isinstance(f, sympy.Add | sympy.Mul | sympy.Pow | sympy.sin | sympy.cos | sympy.exp)
+    return plain and all(is_entire(argument, x) for argument in f.args)
+
+
 def continuous(f: sympy.Expr, x: sympy.Symbol, interval: Interval) -> list[Stretch]:
     """f's stretches. InputError if it is not finite and real on the whole interval."""
     try:

@@ -5,8 +5,9 @@ from itertools import pairwise
 import sympy
 
 from symterp.analysis.derivative_bound import bound_derivative
-from symterp.analysis.finding import Explanation, Finding
-from symterp.analysis.notation import as_written, bounded, derivative_at, error_at, size
+from symterp.analysis.finding import Digits, Explanation, Finding
+from symterp.analysis.last_line import Rule, last_line
+from symterp.analysis.notation import as_written, derivative_at, error_at, size
 from symterp.analysis.remainder import hypothesis
 from symterp.analysis.smoothness import derivative, is_numeric, smooth
 from symterp.analysis.values import Value, as_bound, scaled
@@ -20,13 +21,16 @@ from symterp.exact.order import extent
 from symterp.exact.polynomials import derivative as slope_of
 from symterp.exact.polynomials import horner
 from symterp.exact.zero import is_zero, sign
-from symterp.formula.nodes import Big, Formula, Name, equal, formula, listing, relation
+from symterp.formula.nodes import Big, Name, equal, formula, listing, relation
 from symterp.methods.solution import Solution
 from symterp.reading.column import Column
 
+_LINEAR = Rule(sympy.Rational(1, 8), 2, lambda m, h: m * h**2 / 8, formula(1) / 8)
+_CUBIC = Rule(sympy.Rational(5, 384), 4, lambda m, h: 5 * m * h**4 / 384, formula(5) / 384)
+
 
 def spline_bound(
-    solution: Solution, curve: Piecewise, where: Column | None, given: object, digits: int
+    solution: Solution, curve: Piecewise, where: Column | None, given: object, digits: Digits
 ) -> Finding[Value]:
     """The bound between the outer knots. `where` is a point or an interval that must lie there."""
     if curve.degree != 1 and (curve.degree, curve.ends) != (3, "clamped"):
@@ -42,11 +46,8 @@ def spline_bound(
     if curve.degree == 3 and solution.points.f is not None:
         _require_own_slopes(curve, solution.points.f)
     widest = _widest(list(dict.fromkeys(tidy(b - a) for a, b in pairwise(curve.knots))))
-    factor = sympy.Rational(1, 8) if curve.degree == 1 else sympy.Rational(5, 384)
-    value = as_bound(scaled(m.value, factor * widest**order, digits))
-
-    def rule(bound: Formula, step: Formula) -> Formula:
-        return bound * step**2 / 8 if curve.degree == 1 else 5 * bound * step**4 / 384
+    rule = _LINEAR if curve.degree == 1 else _CUBIC
+    value = as_bound(scaled(m.value, rule.of(sympy.S.One, widest), digits.certain))
 
     def explain() -> Explanation:
         ends = listing([as_written(end, solution.points.x) for end in curve.interval], "[]")
@@ -56,19 +57,21 @@ def spline_bound(
         claim = relation(size(derivative_at(order, x)), "≤", m.name)
         place = Text(f"on {{}}, with {{}}{slopes}, then on that interval", ends, claim)
         intro = hypothesis(solution, order, place)
-        theorem = Steps(intro, [relation(error, "≤", rule(m.name, h))])
+        theorem = Steps(intro, [relation(error, "≤", rule.inline(m.name, h))])
         gaps = Big("max", Name("x", ("j+1",)) - Name("x", ("j",)), Name("j"))
         longest = equal(gaps, widest) if widest.free_symbols else equal(h, gaps, widest)
-        at = point_of(where) if where is not None and len(where) == 1 else formula(x)
-        numbers = rule(m.shown, formula(widest))
-        last = bounded(size(error_at(solution, at)), [numbers], value, digits)
+        lead = Text("On {}, the error bound is", ends)
+        if where is not None and len(where) == 1:
+            lead, error = Text("The error bound is"), size(error_at(solution, point_of(where)))
+        decimal = solution.points.setting.decimal
+        last = last_line([error], rule, m.value, widest, digits.shown, decimal)
         steps = [
             Heading("The error bound"),
             theorem,
             Steps(Text("Here the longest step between knots is"), [longest]),
             *m.explain(),
         ]
-        return steps, [Steps(Text("On {}, the error bound is", ends), [last])]
+        return steps, [Steps(lead, [last])]
 
     return Finding(value, explain)
 

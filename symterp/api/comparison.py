@@ -19,7 +19,6 @@ from symterp.derivation.blocks import Document, Figure, Section, Series, Setting
 from symterp.derivation.graph import point_of
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
-from symterp.exact.enclosure import certain_digits
 from symterp.formula.nodes import Name, Words, equal, formula, listing
 from symterp.methods import newton
 from symterp.methods.nodes import chebyshev, equispaced
@@ -109,6 +108,7 @@ class Comparison(Page):
 
     def _data(self) -> Mapping[str, Any]:
         return {
+            "kind": "comparison",
             "f": self.f,
             "interval": list(self.interval),
             "counts": list(self.counts),
@@ -119,7 +119,7 @@ class Comparison(Page):
     def _csv(self) -> str:
         lines = [",".join(["nodes", *self.errors])]
         for i, count in enumerate(self.counts):
-            cells = (certain_digits(e[i], e[i].digits) or "" for e in self.errors.values())
+            cells = (repr(errors[i]).removeprefix("≈ ") for errors in self.errors.values())
             lines.append(",".join([str(count), *cells]))
         return "\n".join(lines) + "\n"
 
@@ -143,7 +143,7 @@ def compare(
     ((≈ 0.438357, ≈ 1.91566), (≈ 0.402017, ≈ 0.109154))
     """
     function, x = read_function(f, read_symbol(var, "var"))
-    span, sizes, places = read_interval(interval), _read_counts(counts), read_digits(digits)
+    span, sizes, places = read_interval(interval), _read_counts(counts), read_digits(digits).certain
     read_choice(ends, "ends", ("natural", "clamped", "not-a-knot", "periodic"))
     require_numbers([function], "the maximum error", x)
     require_numbers(span, "the maximum error", sympy.Dummy())
