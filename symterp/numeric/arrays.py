@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,12 @@ from symterp.numeric.forms import Form
 from symterp.numeric.models import Patched
 from symterp.numeric.nested import Nested
 from symterp.numeric.pieces import Pieces
+from symterp.numeric.program import Program
 from symterp.numeric.running import NUMPY, runner
 
 Array = NDArray[Any]
 _BLOCK = 16_384
+_MOST_VALUES_HELD = 4_000_000
 _CELLS_FOR_A_PIECE = 4
 _MOST_KNOTS_IN_A_CELL = 4
 
@@ -22,15 +25,18 @@ _MOST_KNOTS_IN_A_CELL = 4
 def on_arrays(form: Form) -> Callable[..., Array]:
     """The form as a function of float or complex arrays that broadcast together."""
     block = _on_blocks(form)
+    # A program keeps every step of a block at once.
+    steps = len(form.steps) if isinstance(form, Program) else 0
+    length = min(_BLOCK, max(_MOST_VALUES_HELD // (steps + 1), 64))
 
     def evaluate(*arrays: Array) -> Array:
-        shaped = np.broadcast_arrays(*arrays)
-        flat = [array.reshape(-1) for array in shaped]
-        result = np.empty(flat[0].size, np.result_type(*flat))
-        for start in range(0, result.size, _BLOCK):
-            part = slice(start, start + _BLOCK)
-            result[part] = block(*(array[part] for array in flat))
-        return result.reshape(shaped[0].shape)
+        shape = np.broadcast_shapes(*(array.shape for array in arrays))
+        flat = [(a if a.size == 1 else np.broadcast_to(a, shape)).reshape(-1) for a in arrays]
+        result = np.empty(prod(shape), np.result_type(*flat))
+        for start in range(0, result.size, length):
+            part = slice(start, start + length)
+            result[part] = block(*(a if a.size == 1 else a[part] for a in flat))
+        return result.reshape(shape)
 
     return evaluate
 
@@ -70,7 +76,7 @@ class _Table:
 
     def __init__(self, form: Pieces) -> None:
         self._knots, self._period = np.array(form.knots), form.period
-        self._columns = np.array(form.columns)
+        self._columns: Array = np.array(form.columns)
         inner = self._knots[1:-1]
         # No point reaches nan, so the search stops at the last piece.
         self._next = np.append(inner, np.nan)
@@ -79,14 +85,15 @@ class _Table:
             self._density = self._cells / (self._knots[-1] - self._knots[0])
         cells = self._cell(inner)
         self._first = np.searchsorted(cells, np.arange(self._cells + 1))
-        self._crowd = int(np.bincount(cells, minlength=1).max())
+        self._crowd = int(np.diff(self._first, append=len(inner)).max())
 
     def _cell(self, x: Array) -> Array:
         """It never falls as x grows, and the knots go through it too, so rounding does no harm."""
         with np.errstate(all="ignore"):
             place = x - self._knots[0]
             place *= self._density
-            return place.clip(0, self._cells, out=place).astype(np.intp).clip(0, self._cells)
+            cells: Array = place.clip(0, self._cells, out=place).astype(np.intp)
+        return cells
 
     def _piece(self, x: Array) -> Array:
         if self._crowd > _MOST_KNOTS_IN_A_CELL or not np.isfinite(self._density):

@@ -46,11 +46,12 @@ class _Function(ABC):
 
     def __init__(self, names: Sequence[str], content: Any) -> None:
         self._names, self._content = tuple(names), content
-        identifiers = Names(keyword.iskeyword)
-        plain = {n: n for n in names if n.isidentifier() and not keyword.iskeyword(n)}
-        for name in plain:
-            identifiers.new(name)
-        self._identifiers = [plain.pop(name, None) or identifiers.new(name) for name in names]
+        plain = {n for n in names if n.isidentifier() and not keyword.iskeyword(n)}
+        others = Names(lambda name: name in plain or keyword.iskeyword(name))
+        self._identifiers = [
+            name if name in plain and name not in names[:i] else others.new(name)
+            for i, name in enumerate(names)
+        ]
         self.__name__ = "curve"
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -175,19 +176,18 @@ class MpmathFunction(_Function):
 
     def _evaluate(self, values: Sequence[Any]) -> Any:
         """More guard bits are taken until they no longer change the result."""
-        precision, before = mpmath.mp.prec, None
+        precision, found = mpmath.mp.prec, []
         for guard in _GUARD_BITS:
             bits = precision + guard + -precision % 64
             if bits not in self._runs:
                 self._runs[bits] = _on_numbers(self._content.exact.rounded(bits), MPMATH)
             with mpmath.workprec(bits):
                 value = self._runs[bits](*map(self._mpf, range(len(values)), values))
-            value = +mpmath.mpmathify(value)
-            if before is not None and (value == before or not mpmath.isfinite(value)):
+            found.append(value := +mpmath.mpmathify(value))
+            if found[-2:-1] == [value] or not mpmath.isfinite(value):
                 return value
-            before, earlier = value, before
         # What shrinks with every added bit is the rounding error of a zero.
-        return mpmath.mpf(0) if abs(value) < mpmath.ldexp(abs(earlier), -1024) else value
+        return mpmath.mpf(0) if abs(value) < mpmath.ldexp(abs(found[-2]), -1024) else value
 
     def _mpf(self, index: int, value: Any) -> Number:
         try:
@@ -203,7 +203,7 @@ class MpmathFunction(_Function):
 
 
 def _as_float(value: Any) -> float:
-    if isinstance(value, str | bytes | complex) or getattr(value, "ndim", 0):
+    if isinstance(value, str | bytes | complex) or getattr(value, "shape", ()) != ():
         raise TypeError
     return float(value)
 

@@ -20,10 +20,10 @@ _FAR = 3
 _MOST_SHIFTED_TERMS = 2_000
 
 
-def centre_of(lower: float, upper: float) -> sympy.Expr:
-    """A short float near the middle of an interval that is far from the origin, or else 0."""
-    if not (0 < lower and upper <= _FAR * lower) and not (upper < 0 and lower >= _FAR * upper):
-        return sympy.S.Zero
+def centre_of(lower: float, upper: float) -> sympy.Rational | None:
+    """A short float near the middle of an interval, if that is far from the origin."""
+    if lower * upper <= 0 or max(lower / upper, upper / lower) > _FAR:
+        return None
     a, b = as_fraction(arb(lower)), as_fraction(arb(upper))
     return sympy.Rational(float(shortened((a + b) / 2, (b - a) / fmpq(4))))
 
@@ -48,9 +48,8 @@ def centred(
     expr: sympy.Expr, centres: Mapping[sympy.Symbol, sympy.Expr], draft: Draft
 ) -> sympy.Expr:
     """The same function, with what is constant in its sums, phases and growth taken out."""
-    far = {variable: centre for variable, centre in centres.items() if centre != 0}
-    offsets = [draft.step(variable - centre) for variable, centre in far.items()]
-    return _Centring(far, offsets, draft).rewritten(expr) if far else expr
+    offsets = [draft.step(variable - centre) for variable, centre in centres.items()]
+    return _Centring(centres, offsets, draft).rewritten(expr) if centres else expr
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from symterp.progress import track
 from symterp.reading.values import read_count
 
 MOST_DERIVATIVES = 10_000
+_WORDS = re.compile(r"(\d+)")
 Form = Nested | Pieces | Program | Patched
 Unrounded = ExactPolynomial | ExactPieces | ExactProgram | ExactModel
 
@@ -85,13 +86,11 @@ def _exact(field: Field, elements: Sequence[Element]) -> tuple[Exact, ...]:
 
 def _symbols(curve: Curve, values: Iterable[Exact]) -> list[sympy.Symbol]:
     """The free symbols in the order of their names, with x2 before x10."""
-    found = {s for value in values if not isinstance(value, fmpq) for s in value.free_symbols}
+    irrational = (value for value in values if not isinstance(value, fmpq | sympy.Rational))
+    found = {symbol for value in irrational for symbol in value.free_symbols}
 
     def place(symbol: sympy.Symbol) -> tuple[object, ...]:
         words = [word.zfill(20) if word.isdigit() else word for word in _WORDS.split(symbol.name)]
         return [word.lower() for word in words], sympy.default_sort_key(symbol)
 
     return sorted(found - set(curve.variables), key=place)
-
-
-_WORDS = re.compile(r"(\d+)")

@@ -1,8 +1,10 @@
 """A fitted formula in floating point, measured against its exact values where the data lie."""
 
+import math
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import sympy
@@ -21,7 +23,7 @@ from symterp.numeric.running import NUMPY, runner
 
 MOST_OPERATIONS = 5_000
 _PROMISED_ERROR = 1e-13
-_ACCEPTED_ERROR = 1.5e-14
+_ACCEPTED_ERROR = 2e-14
 """At the samples. It leaves room for the points between them, and for other maths libraries."""
 _SAMPLES = 150
 _STAND_IN_TERMS = (8, 12, 16, 24, 32, 48, 64, 96)
@@ -29,7 +31,7 @@ _STAND_IN_TERMS = (8, 12, 16, 24, 32, 48, 64, 96)
 
 @dataclass(frozen=True)
 class Patched:
-    """A formula whose terms cancel, and the polynomial that stands in for it among the data."""
+    """A formula that loses digits, and the polynomial that stands in for it among the data."""
 
     lower: float
     upper: float
@@ -41,43 +43,56 @@ class Patched:
 class ExactModel:
     """A fit's formula, with what is needed to measure how many digits it keeps."""
 
-    program: ExactProgram
+    programs: tuple[ExactProgram, ...]
+    """Forms of the same function, the most promising first."""
     expr: sympy.Expr
     variables: tuple[sympy.Symbol, ...]
     samples: tuple[tuple[float, ...], ...]
     """Points among the data. There are none if the formula has further symbols."""
 
     def rounded(self, bits: int) -> Program | Patched:
-        program = self.program.rounded(bits)
         if bits != DOUBLE:
-            return program
+            return self.programs[0].rounded(bits)
+        programs = self._in_range()
         exact = {point: value for point in self.samples if (value := self._at(point)) is not None}
         if not any(exact.values()):
-            return program
+            return programs[0]
         columns, values = np.array(list(exact)).T, np.array(list(exact.values()))
 
-        def error(found: object) -> float:
-            return float(np.nan_to_num(abs(found - values).max() / abs(values).max(), nan=np.inf))
+        def error(evaluate: Callable[..., Any]) -> float:
+            with np.errstate(all="ignore"):
+                worst = abs(evaluate(*columns) - values).max() / abs(values).max()
+            return float(worst) if worst == worst else math.inf
 
-        with np.errstate(all="ignore"):
-            lost = error(runner(program, NUMPY)(*columns))
-            if lost <= _ACCEPTED_ERROR:
-                return program
-            if len(columns) == 1 and len(exact) == len(self.samples):
-                lower, upper = self.samples[0][0], self.samples[-1][0]
-                for inside in self._stand_ins(lower, upper):
-                    if error(np.array([inside(x) for x in columns[0].tolist()])) < 2e-15:
-                        return Patched(lower, upper, inside, program)
+        errors = [max(error(runner(program, NUMPY)), _ACCEPTED_ERROR) for program in programs]
+        lost = min(errors)
+        program = programs[errors.index(lost)]
+        if lost > _ACCEPTED_ERROR and len(columns) == 1 and len(exact) == len(self.samples):
+            lower, upper = self.samples[0][0], self.samples[-1][0]
+            for inside in self._stand_ins(lower, upper):
+                if error(np.vectorize(inside)) < _ACCEPTED_ERROR / 4:
+                    return Patched(lower, upper, inside, program)
         if lost > _PROMISED_ERROR:
             warnings.warn(
                 f"in double precision this formula's error reaches {lost:.0e} of its largest "
                 "value at the data; for more digits, use lambdify('mpmath')",
-                stacklevel=6,
+                stacklevel=4,
             )
         return program
 
+    def _in_range(self) -> list[Program]:
+        """The programs whose constants fit in a double."""
+        found = []
+        for exact in self.programs:
+            try:
+                found.append(exact.rounded(DOUBLE))
+            except InputError:
+                if exact is self.programs[-1] and not found:
+                    raise
+        return found
+
     def _at(self, point: Sequence[float]) -> float | None:
-        known = self.program.known
+        known = self.programs[0].known
         for bits in (192, 2048):
             with ctx.workprec(bits):
                 given = dict(zip(known, balls(list(known.values())), strict=True))
@@ -94,7 +109,7 @@ class ExactModel:
             # Left unevaluated, since sympy would work hard at a power of a long fraction.
             with sympy.evaluate(False):
                 values = tuple(self.expr.xreplace({self.variables[0]: node}) for node in nodes)
-            exact = ExactPolynomial(interval, nodes, values, True, known=self.program.known)
+            exact = ExactPolynomial(interval, nodes, values, True, known=self.programs[0].known)
             try:
                 yield exact.rounded(DOUBLE)
             except InputError:
@@ -123,14 +138,17 @@ def exact_model(
             coefficients = tuple(powers.get((k,), sympy.S.Zero) for k in range(length))
             return ExactPolynomial(curve.interval, (), coefficients, False, order, known)
     expr = _derivative(expr, curve, order)
-    draft, columns = Draft([*curve.variables, *symbols], known), _columns(curve)
+    columns = _columns(curve)
     centres = {
-        variable: centre_of(min(column), max(column))
+        variable: centre
         for variable, column in zip(curve.variables, columns, strict=True)
-        if column
+        if column and (centre := centre_of(min(column), max(column))) is not None
     }
-    program = draft.finish([centred(expr, centres, draft)])
-    return ExactModel(program, expr, curve.variables, () if symbols else _samples(columns))
+    programs = []
+    for about in [centres, {}] if centres else [{}]:
+        draft = Draft([*curve.variables, *symbols], known)
+        programs.append(draft.finish([centred(expr, about, draft)]))
+    return ExactModel(tuple(programs), expr, curve.variables, () if symbols else _samples(columns))
 
 
 def _columns(curve: Model) -> list[list[float]]:
@@ -180,7 +198,7 @@ def _derivative(expr: sympy.Expr, curve: Model, order: int) -> sympy.Expr:
 def _smooth(expr: sympy.Expr, flat: dict[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
     """The expression with a symbol, noted in `flat`, for each part that only changes by jumps."""
     if isinstance(expr, sympy.Abs):
-        return _smooth(sympy.sign(expr.args[0], evaluate=False), flat) * _smooth(*expr.args, flat)
+        return _smooth(sympy.sign(expr.args[0], evaluate=False), flat) * _smooth(expr.args[0], flat)
     if isinstance(expr, sympy.floor | sympy.ceiling | sympy.sign):
         flat[symbol := sympy.Dummy()] = expr
         return symbol

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from symterp.reading.vocabulary import GREEK
 
-_LONGEST_NAME = 40
+_LONGEST_NAME = 50
 
 
 class Names:

@@ -60,7 +60,7 @@ class ExactPolynomial:
 
     interval: tuple[Exact, Exact]
     nodes: tuple[Exact, ...]
-    """Where it interpolates, with a repeat for each derivative. None for a fit."""
+    """Where it interpolates, with a repeat for each derivative. Empty for a fit."""
     values: tuple[Exact, ...]
     """One for each node if `sampled`, and else the coefficients of ascending powers."""
     sampled: bool
@@ -223,5 +223,5 @@ def _common_denominator(values: Sequence[arb]) -> int:
     simple = [value.limit_denominator(2**40) for value in given]
     common = lcm(*(value.denominator for value in simple))
     close = all(abs(a - b) * 2**160 <= abs(a) for a, b in zip(given, simple, strict=True))
-    small = max(1, *map(abs, simple)) * common < 2**45
+    small = all(abs(value) * common < 2**45 for value in (Fraction(1), *simple))
     return common if close and small and common.bit_count() > 1 and len(values) > 1 else 1

@@ -60,7 +60,7 @@ class ExactPieces:
     periodic: bool
 
     def rounded(self, bits: int) -> Pieces:
-        """Each piece is expanded again about its rounded knot, so that this rounding costs nothing."""
+        """Each piece is expanded about its rounded knot, so that this rounding costs nothing."""
         exact = settled(lambda: balls(self.knots), bits)
         knots = [rounded(knot, bits) for knot in exact]
         pieces = track(range(len(self.rows)), "pieces", len(self.rows))

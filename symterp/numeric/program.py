@@ -1,17 +1,14 @@
 """A formula as a list of short steps, with its constants worked out and its repeats shared."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import count
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import sympy
-from sympy.simplify.cse_main import tree_cse
 
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.numeric.rounding import Known, Number, balls, rounded, settled
-
-Step = tuple[sympy.Symbol, sympy.Expr]
+from symterp.numeric.steps import Step, arranged
 
 FUNCTIONS = {
     getattr(sympy, name): name
@@ -29,8 +26,6 @@ _RECIPROCALS = {
     sympy.sech: sympy.cosh,
     sympy.csch: sympy.sinh,
 }
-_MOST_PARTS_IN_A_STEP = 40
-_MOST_OPERANDS = 12
 
 
 @dataclass(frozen=True)
@@ -60,9 +55,8 @@ class ExactProgram:
     known: Known
 
     def rounded(self, bits: int) -> Program:
-        old = self.program
-        constants = {s: self._number(value, bits) for s, value in old.constants.items()}
-        return Program(old.arguments, constants, old.steps, old.results, old.key, old.bounds)
+        exact = self.program.constants.items()
+        return replace(self.program, constants={s: self._number(c, bits) for s, c in exact})
 
     def _number(self, value: sympy.Expr, bits: int) -> Number:
         return rounded(settled(lambda: balls([value], self.known), bits)[0], bits)
@@ -89,26 +83,20 @@ class Draft:
         key: sympy.Expr = sympy.S.Zero,
         bounds: Sequence[sympy.Expr] = (),
     ) -> ExactProgram:
-        arguments = tuple(sympy.Symbol(f"a{i}") for i in range(len(self.arguments)))
+        arguments = tuple(sympy.Symbol(f"v{i}") for i in range(len(self.arguments)))
         named = {old: sympy.Symbol(f"s{i}") for i, (old, _) in enumerate(self._steps)}
         folder = _Folder({**dict(zip(self.arguments, arguments, strict=True)), **named}, self.known)
-        given = [*(value for _, value in self._steps), key, *bounds, *results]
-        fresh = (sympy.Symbol(f"r{i}") for i in count())
-        shared, reduced = tree_cse([folder.fold(value) for value in given], fresh, order="none")
-        values = dict([*shared, *zip(named.values(), reduced, strict=False)])
-        steps: list[Step] = []
-        outputs = [_shortened(output, steps, fresh) for output in reduced[len(named) :]]
-        values |= dict(steps)
-        for symbol in list(values):
-            values[symbol] = _shortened(values[symbol], steps := [], fresh)
-            values |= dict(steps)
+        steps, outputs = arranged(
+            [(named[symbol], folder.fold(value)) for symbol, value in self._steps],
+            [folder.fold(value) for value in (*results, *bounds, *[key] * (1 + len(bounds)))],
+        )
         program = Program(
             arguments,
             {symbol: value for value, symbol in folder.constants.items()},
-            tuple(_in_order(values, outputs)),
-            tuple(outputs[1 + len(bounds) :]),
-            outputs[0],
-            tuple(outputs[1 : 1 + len(bounds)]),
+            tuple(steps),
+            tuple(outputs[: len(results)]),
+            outputs[-1],
+            tuple(outputs[len(results) : len(results) + len(bounds)]),
         )
         return ExactProgram(program, self.known)
 
@@ -168,41 +156,3 @@ class _Folder:
         *orders, last = arguments
         placed = [order if order.is_Integer else self.fold(order) for order in orders]
         return function(*placed, self.fold(last), evaluate=False)
-
-
-def _shortened(expr: sympy.Expr, steps: list[Step], fresh: Iterator[sympy.Symbol]) -> sympy.Expr:
-    """The expression with its long parts moved into steps: a compiler limits a statement."""
-
-    def moved(part: sympy.Expr) -> tuple[sympy.Expr, int]:
-        steps.append((next(fresh), part))
-        return steps[-1][0], 1
-
-    def walk(part: sympy.Expr) -> tuple[sympy.Expr, int]:
-        operands = [walk(operand) for operand in part.args]
-        operands = [moved(e) if size > _MOST_PARTS_IN_A_STEP else (e, size) for e, size in operands]
-        while len(operands) > _MOST_OPERANDS:
-            starts = range(0, len(operands), _MOST_OPERANDS)
-            groups = [operands[start : start + _MOST_OPERANDS] for start in starts]
-            operands = [moved(part.func(*(e for e, _ in group))) for group in groups]
-        new = tuple(e for e, _ in operands)
-        return part if new == part.args else part.func(*new), 1 + sum(s for _, s in operands)
-
-    return walk(expr)[0]
-
-
-def _in_order(
-    values: Mapping[sympy.Symbol, sympy.Expr], outputs: Sequence[sympy.Expr]
-) -> Iterator[Step]:
-    """The steps that the outputs need, each after those that it uses."""
-
-    def uses(expr: sympy.Expr) -> list[sympy.Symbol]:
-        return [part for part in sympy.preorder_traversal(expr) if part in values][::-1]
-
-    done: set[sympy.Symbol] = set()
-    waiting = [symbol for output in reversed(outputs) for symbol in uses(output)]
-    while waiting:
-        if missing := [s for s in uses(values[waiting[-1]]) if s not in done]:
-            waiting += missing
-        elif (symbol := waiting.pop()) not in done:
-            done.add(symbol)
-            yield symbol, values[symbol]

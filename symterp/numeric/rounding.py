@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import mpmath
 import sympy
@@ -13,7 +13,7 @@ from symterp.exact.balls import ball, ends
 from symterp.exact.digits import magnitude, round_to_places
 
 DOUBLE = 53
-Exact = fmpq | sympy.Expr
+Exact: TypeAlias = fmpq | sympy.Expr
 Known = Mapping[sympy.Symbol, sympy.Expr]
 """The values of a fit's parameters, which stay symbols until they are rounded."""
 Number = Any
