@@ -1,11 +1,12 @@
 """What a typed name means in one derivation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 import sympy
 
+from symterp.derivation.blocks import Table
 from symterp.derivation.derivation import Derivation
 from symterp.derivation.quantity import Quantity
 from symterp.errors import InputError
@@ -32,11 +33,15 @@ _SAME_HEAD = {
     "rss": ["RSS"],
     "SE": ["se"],
     "thetahat": ["theta"],
+    "beta": ["theta"],
+    "betahat": ["theta"],
+    "SST": ["TSS"],
     "XtX": ["XtWX"],
     "Xty": ["XtWy"],
     "XtWX": ["XtX"],
     "XtWy": ["Xty"],
 }
+_TABLEAU_HEADS = ("Q", "F")
 _ANSWER_HEADS = ("P", "p", "S", "s", "H", "L", "N", "y", "yhat")
 
 
@@ -51,10 +56,13 @@ def lookup(derivation: Derivation, text: str, base: int = 0) -> Quantity | None:
 class Names:
     """Reads the names of one derivation, alone or inside formulas."""
 
-    def __init__(self, derivation: Derivation, base: int = 0) -> None:
+    def __init__(
+        self, derivation: Derivation, base: int = 0, variables: Sequence[sympy.Symbol] = ()
+    ) -> None:
         self.derivation, self.base = derivation, base
         setting = derivation.document.setting
         symbols = {*setting.symbols, *setting.aliases.values(), derivation.graph.field.symbol}
+        symbols.update(variables)
         self.symbols = {symbol.name: symbol for symbol in symbols if symbol is not None}
         """The problem's own symbols, the variable among them."""
         self._taken = {canonical(name) for name in self.symbols}
@@ -83,6 +91,12 @@ class Names:
                 return found
         return None
 
+    def heads(self, typed: str) -> list[str]:
+        """The letters that a typed one may stand for."""
+        # With the variable t, the nodes are printed as t0, t1, ...
+        nodes = ["x"] * (typed == str(self.derivation.graph.field.symbol))
+        return [typed, *_SAME_HEAD.get(typed, []), *nodes]
+
     def _is_symbol(self, spelling: Spelling) -> bool:
         name = spelling.name
         plain = not (spelling.tilde or name.brackets or name.primes or name.order)
@@ -106,6 +120,8 @@ class Names:
             if not calls:
                 return None
             point = self._point(text, argument, end)
+            if isinstance(point, Quantity) and point.varies:
+                point = self.derivation.graph.x  # P(s) is P, written in terms of s.
             if (found := self.derivation.find(name(point))) is not None:
                 return found, end
             if stem.name.brackets and not primes:
@@ -122,9 +138,7 @@ class Names:
             yield from self._by_nodes(spelling)
         if name.brackets and not name.indices:
             return
-        heads = [name.head, *_SAME_HEAD.get(name.head, [])]
-        if name.indices and name.head == str(self.derivation.graph.field.symbol):
-            heads.append("x")  # With the variable t, the nodes are printed as t0, t1, ...
+        heads = self.heads(name.head)
         is_degree = typed.isascii() and typed in self._degrees
         if is_degree and answer.head in heads and answer.degree is not None:
             yield replace(answer, argument=None, primes=name.primes)
@@ -141,9 +155,11 @@ class Names:
                 yield same
                 if typed:
                     yield from self._subscripted(same, typed)
-        if name.head in _ANSWER_HEADS and not name.brackets and (called or name.head in "Pp"):
-            if not typed or is_degree:
-                yield replace(answer, argument=None, primes=name.primes)
+        if name.head in _TABLEAU_HEADS and len(name.indices) == 2:
+            yield from self._in_tableau(name)
+        plain = not name.brackets and (not typed or is_degree)
+        if name.head in _ANSWER_HEADS and plain and (called or name.head in "Pp"):
+            yield replace(answer, argument=None, primes=name.primes)
 
     def _subscripted(self, name: Name, typed: str) -> Iterator[Name]:
         yield from (Name(name.head + joint + typed, primes=name.primes) for joint in ("", "_"))
@@ -158,6 +174,17 @@ class Names:
             yield replace(name, indices=tuple(int(i) - self.base for i in typed), brackets=True)
         if len(name.indices) == 2 and typed.startswith(f"{self.derivation.graph.size - 1},"):
             yield replace(name, indices=name.indices[1:])  # L_{n,k}, as some books have it.
+
+    def _in_tableau(self, name: Name) -> Iterator[Name]:
+        """Q[i,j] is the entry of a triangular table in row i and column j."""
+        row, column = name.indices
+        blocks = (b for section in self.derivation.document.sections for b in section.blocks)
+        table = next((b for b in blocks if isinstance(b, Table) and b.triangle is not None), None)
+        if table and isinstance(row, int) and isinstance(column, int):
+            inside = 0 <= column <= row < len(table.rows)
+            cell = table.rows[row][(table.triangle or 0) + column] if inside else None
+            if isinstance(cell, Quantity):
+                yield replace(cell.name, argument=None)
 
     def _by_nodes(self, spelling: Spelling) -> Iterator[Name]:
         """f[1.0, 1.3] names its nodes by their values."""
@@ -216,9 +243,12 @@ class Names:
         return point
 
     def with_own_symbols(self, node: Formula) -> Formula:
-        """The formula with the problem's own symbols, which may have assumptions."""
+        """The formula with the problem's own quantities and symbols, which may have assumptions."""
         if isinstance(node, Atom) and node.expr.is_Symbol:
-            return Atom(self.symbols.get(node.expr.name, node.expr))
+            if node.expr.name in self.symbols:
+                return Atom(self.symbols[node.expr.name])
+            # The grammar has cut a run of letters, such as the ax of exp(ax), into names.
+            return self.find(node.expr.name) or node
         return rebuild(node, self.with_own_symbols)
 
     @cached_property

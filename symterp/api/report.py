@@ -1,0 +1,244 @@
+"""Reports on hand work: one worksheet, or those of a whole class."""
+
+import csv
+import io
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from symterp.api.page import Page
+from symterp.checking import pages
+from symterp.checking.judge import Status
+from symterp.checking.pages import EXIT_STATUS, STATUSES, Paper
+from symterp.checking.review import Review, review, written
+from symterp.checking.scope import Scope
+from symterp.checking.values import Values
+from symterp.derivation.blocks import Block, Document, Section, Text
+from symterp.derivation.graph import point_of
+from symterp.derivation.quantity import Quantity
+from symterp.errors import InputError
+from symterp.exact.convert import exact_text
+from symterp.exact.enclosure import Enclosure
+from symterp.formula.names import key
+from symterp.methods.solution import Solution
+from symterp.progress import track, watching
+from symterp.reading.decoding import name_of, read_text
+from symterp.reading.values import read_count
+from symterp.render.glyphs import printable
+from symterp.render.present import present
+from symterp.render.style import Style, read_style
+from symterp.render.text import text
+
+_UNBROKEN = 10**6
+_MOST_CHARACTERS_OF_A_CELL = 2_000
+
+
+@dataclass(frozen=True)
+class Line:
+    """One claim of a worksheet. A table or a vector has one for each entry."""
+
+    number: int
+    """The line of the worksheet, counted from 1."""
+    column: int
+    """Where the claim starts, or where it cannot be read."""
+    text: str
+    status: Status
+    name: str | None
+    """The quantity that it is about, if it is about one."""
+    expected: sympy.Expr | Enclosure | None
+    """The true value."""
+    follows: tuple[int, ...]
+    """The lines that it follows from."""
+    reading: str
+    """How it was read."""
+    message: str
+
+
+class Report(Page):
+    """Hand work, checked claim by claim. It is truthy only when it is `ok`.
+
+    >>> import symterp as st
+    >>> report = st.newton([0, 1, 2], [1, 3, 2]).check("f[x0,x1] = -2\\nf[x0,x1,x2] = 1/2")
+    >>> report.ok, [line.status for line in report.lines]
+    (False, ['wrong', 'follows'])
+    """
+
+    def __init__(self, checked: Review, source: str | None = None) -> None:
+        self._review, self._file = checked, source
+
+    @property
+    def ok(self) -> bool:
+        """Whether there is a claim, and each is exact, rounded, or follows from rounded ones."""
+        return self._review.ok
+
+    @cached_property
+    def lines(self) -> tuple[Line, ...]:
+        """One entry for each claim, in the order written."""
+        return tuple(map(self._line, range(len(self._review.verdicts))))
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        tally = ", ".join(f"{n} {s}" for s, n in pages.counts(self._review).items() if n)
+        return f"<Report: {tally or 'no claims'}>"
+
+    @property
+    def _exit_status(self) -> int:
+        return EXIT_STATUS[pages.outcome(self._review)]
+
+    def _line(self, i: int) -> Line:
+        checked = self._review
+        verdict = checked.verdicts[i]
+        return Line(
+            *checked.place(i),
+            verdict.claim.span.text,
+            verdict.status,
+            self._name(i),
+            checked.expected(i),
+            checked.source_lines(i),
+            self._plain([checked.reading(i)]),
+            self._plain(checked.account(i)),
+        )
+
+    def _name(self, i: int) -> str | None:
+        subject = self._review.verdicts[i].claim.subject
+        if not isinstance(subject, Quantity):
+            return None
+        try:
+            return key(subject.name, self._review.scope.base)
+        except TypeError:  # Its argument is a formula in other names, or a list.
+            return self._plain([Text("{}", written(subject))])
+
+    def _plain(self, blocks: Sequence[Block]) -> str:
+        scope = self._review.scope
+        page = Document("", [Section("answer", blocks)], scope.derivation.document.setting)
+        style = Style(detail="answer", index_base=scope.base, width=2000)
+        return " ".join(text(present(page, style), _UNBROKEN).split())
+
+    def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
+        return self, read_style({"index_base": self._review.scope.base, **options})
+
+    def _document(self) -> Document:
+        return pages.report_document(self._review, self._file)
+
+    def _data(self) -> dict[str, Any]:
+        checked = self._review
+        first = checked.first_mistake
+        return {
+            "kind": "report",
+            "file": self._file,
+            "ok": self.ok,
+            "verdict": pages.outcome(checked),
+            "final_answer": pages.final_status(checked),
+            "first_mistake": None if first is None else checked.place(first)[0],
+            "counts": pages.counts(checked),
+            "lines": [vars(line) for line in self.lines],
+        }
+
+    def _csv(self) -> str:
+        def row(line: Line) -> list[object]:
+            value = line.expected
+            expected = exact_text(value) if isinstance(value, sympy.Basic) else value
+            return [line.number, line.status, line.name, line.text, expected, line.message]
+
+        header = ["line", "status", "name", "text", "expected", "message"]
+        return _table([header, *map(row, self.lines)])
+
+
+class ClassReport(Page):
+    """The worksheets of a class, with one row for each."""
+
+    def __init__(self, scope: Scope, papers: Sequence[Paper]) -> None:
+        self._scope, self._papers = scope, papers
+
+    @property
+    def _exit_status(self) -> int:
+        found = {pages.outcome(paper.review) for paper in self._papers}
+        worst = next((w for w in ("wrong", "unreadable", "undecided") if w in found), "right")
+        return EXIT_STATUS[worst]
+
+    def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
+        return self, read_style({"index_base": self._scope.base, **options})
+
+    def _document(self) -> Document:
+        problem = self._scope.derivation.document
+        return pages.class_document(self._papers, problem.title, problem.setting)
+
+    def _data(self) -> dict[str, Any]:
+        def entry(paper: Paper) -> dict[str, Any]:
+            if paper.review is not None:
+                return Report(paper.review, paper.source)._data()
+            return {
+                "file": paper.source,
+                "ok": False,
+                "verdict": "unreadable",
+                "error": paper.error,
+            }
+
+        return {"kind": "class", "reports": [entry(paper) for paper in self._papers]}
+
+    def _csv(self) -> str:
+        def row(paper: Paper) -> list[object]:
+            checked, tally = paper.review, pages.counts(paper.review)
+            start = [paper.source, pages.outcome(checked), sum(tally.values()), *tally.values()]
+            if checked is None:
+                return [*start, None, None, None, paper.error]
+            start.append(pages.final_status(checked))
+            if (first := checked.first_fault) is None:
+                return [*start, None, None, None if checked.ok else "The work holds no claim."]
+            line = Report(checked)._line(first)
+            return [*start, line.number, line.name, line.message]
+
+        header = ["file", "verdict", "claims", *STATUSES, "final_answer", "line", "name", "message"]
+        return _table([header, *map(row, self._papers)])
+
+
+def check(
+    solution: Solution, work: str, *, index_base: int = 0, source: str | None = None
+) -> Report:
+    """`source` names the file that the work came from."""
+    return Report(_review(solution, _scope(solution, index_base), work), source and name_of(source))
+
+
+def check_files(
+    solution: Solution, paths: Sequence[str | os.PathLike[str]], *, index_base: int = 0
+) -> ClassReport:
+    """A file that cannot be read gets a row that says why, and the others are still checked."""
+    scope, papers = _scope(solution, index_base), []
+    for path in track(paths, "checking worksheets", len(paths)):
+        try:
+            with watching(lambda items, what, total: items):
+                papers.append(Paper(name_of(path), _review(solution, scope, read_text(path))))
+        except InputError as error:
+            papers.append(Paper(name_of(path), None, str(error)))
+    return ClassReport(scope, papers)
+
+
+def _scope(solution: Solution, index_base: int) -> Scope:
+    base = read_count(index_base, "index_base", 0, 1)
+    return Scope(Values(solution.derivation, solution.curve.variables), base)
+
+
+def _review(solution: Solution, scope: Scope, work: str) -> Review:
+    return review(scope, work, None if solution.at is None else point_of(solution.at))
+
+
+def _table(rows: Sequence[Sequence[object]]) -> str:
+    """CSV in which no cell can be taken for a formula."""
+
+    def cell(value: object) -> object:
+        if value is None or isinstance(value, int):
+            return value
+        words = printable(str(value)[:_MOST_CHARACTERS_OF_A_CELL])
+        return "'" + words if words.lstrip()[:1] in (*"=+-@＝＋－＠",) else words
+
+    table = io.StringIO()
+    # Quotes keep a cell whole in a spreadsheet that would also split at semicolons.
+    writer = csv.writer(table, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+    writer.writerows(map(cell, row) for row in rows)
+    return table.getvalue()

@@ -1,0 +1,103 @@
+"""Which of the conditions that define the answer a wrong one fails."""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+import sympy
+
+from symterp.checking.forms import combination, terms_of
+from symterp.checking.numbers import number
+from symterp.checking.own_lines import Own, Route
+from symterp.checking.values import Values
+from symterp.derivation.blocks import Text
+from symterp.derivation.quantity import Applied, Quantity, quantities_in
+from symterp.errors import InputError
+from symterp.formula.nodes import Formula, Numeral, Relation, formula
+
+_MOST_SHOWN = 3
+_MOST_TRIED = 200
+_MOST_PARAMETERS = 12
+_MOST_OPERATIONS = 30
+
+
+def failed_conditions(values: Values, function: Quantity, written: sympy.Expr) -> list[Text]:
+    """For the answer or one of its pieces, sentences such as "P(3) is 4; the data say 2"."""
+    groups = values.derivation.conditions
+    equations = [(g.what, e) for g in groups for e in islice(g.equations, _MOST_TRIED)]
+    direct = [(what, e) for what, e in equations if function in quantities_in(e)]
+    given = {function: written} if direct else _parameters(values, function, written)
+    if not given:
+        return []
+    owned = {values.key(q): Own(0, v, v, v, False, q) for q, v in given.items()}
+    route, failed = Route(values, owned), []
+    for what, equation in direct or equations:
+        with suppress(InputError):
+            if _is_second(function, equation):
+                equation = replace(equation, sides=equation.sides[::-1])
+            left, right = (values.of(side, route) for side in equation.sides[:2])
+            if values.equal(left, right) is False:
+                size = abs(values.ball(left - right))
+                failed.append(
+                    (-float(size) if size.is_finite() else 0, what, equation, left, right)
+                )
+    if not failed:
+        lowest = Text("It meets the conditions, but it is not the polynomial of least degree.")
+        return [lowest] if direct and _has_higher_degree(values, written, function) else []
+    # Beside a real mistake, rounding leaves small misses at the other points too.
+    worst = sorted(range(len(failed)), key=lambda i: failed[i][0])[:_MOST_SHOWN]
+    if not direct:
+        _, what, equation, left, _ = failed[worst[0]]
+        text = Text(f"With it, it is not true that {what}")
+        text.parts.append(":")
+        return [text + Text("one such sum is") + number(values, left, ", not 0.")]
+    sentences = [_sentence(values, *failed[i][2:]) for i in sorted(worst)]
+    more = len(failed) - len(sentences)
+    return [*sentences, *[Text(f"It fails {more} more condition{'s' * (more > 1)}.")] * bool(more)]
+
+
+def _is_second(function: Quantity, equation: Relation) -> bool:
+    return function not in quantities_in(equation.sides[0])
+
+
+def _has_higher_degree(values: Values, written: sympy.Expr, function: Quantity) -> bool:
+    x, most = values.variable, function.name.degree
+    if not isinstance(most, int) or not written.is_polynomial(x):
+        return False
+    return values.equal(written.diff(x, most + 1), sympy.S.Zero) is False
+
+
+def _sentence(values: Values, equation: Relation, left: sympy.Expr, right: sympy.Expr) -> Text:
+    first, second = equation.sides[:2]
+    text = Text("With it, {} is", _at_number(first)) + number(values, left, ",")
+    if isinstance(second, Applied):
+        return text + Text("but {} is", _at_number(second)) + number(values, right, ".")
+    demand = "but it should be" if isinstance(second, Numeral) else "but the data say"
+    return text + Text(demand) + number(values, right, ".")
+
+
+def _at_number(side: Formula) -> Formula:
+    if not isinstance(side, Applied) or not isinstance(node := side.argument, Quantity):
+        return side
+    return replace(side.name, argument=node.written or formula(node.value))
+
+
+def _parameters(
+    values: Values, function: Quantity, written: sympy.Expr
+) -> dict[Quantity, sympy.Expr]:
+    """The parameters with which the function's own formula is the one written, if any."""
+    rule, parameters = function.formula, function.inputs
+    if rule is None or function is not values.derivation.answer:
+        return {}
+    if len(parameters) > _MOST_PARAMETERS or written.count_ops() > 10 * _MOST_OPERATIONS:
+        return {}
+    terms = terms_of(rule)
+    if [term.factors[0] for term in terms] == list(parameters) and len(terms) > 1:
+        basis = [values.of(term.without(0).formula) for term in terms]
+        found = combination(values, written, basis)
+        return dict(zip(parameters, found, strict=True)) if isinstance(found, list) else {}
+    if written.count_ops() > _MOST_OPERATIONS or len(parameters) > 4:
+        return {}
+    wild = {q: sympy.Wild(f"p{i}", exclude=values.variables) for i, q in enumerate(parameters)}
+    match = written.match(values.unexpanded(rule, wild.__getitem__)) or {}
+    return {q: match[w] for q, w in wild.items()} if len(match) == len(wild) else {}

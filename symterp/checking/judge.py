@@ -1,0 +1,203 @@
+"""The status of each claim."""
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import sympy
+
+from symterp.checking.claims import Claim, Fault
+from symterp.checking.forms import decimals_in, shape_of
+from symterp.checking.own_lines import Own, Route, routes
+from symterp.checking.rounding import Comparer, Fit, Side
+from symterp.checking.values import Values
+from symterp.derivation.quantity import Quantity, quantities_in
+from symterp.errors import InputError
+from symterp.formula.evaluate import UndefinedError
+from symterp.formula.nodes import Formula
+from symterp.progress import track
+
+Status = Literal["exact", "rounded", "follows", "wrong", "undecided", "unreadable"]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """How a chain fares on one route."""
+
+    fit: Fit
+    route: Route
+    target: sympy.Expr
+    """What the last side was measured against."""
+    failed: int | None = None
+    """The first side that does not hold."""
+    direct: bool = True
+    """False if the last side is right only given the rounded figures of an earlier one."""
+
+    @property
+    def holds(self) -> bool:
+        return self.fit in ("exact", "rounded")
+
+    @property
+    def sound(self) -> bool:
+        return self.holds and all(own.sound for own in self.route.used)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    claim: Claim | Fault
+    status: Status
+    sound: bool = False
+    """Whether it is exact, rounded, or follows from rounded figures alone."""
+    sources: tuple[int, ...] = ()
+    """The claims that it follows from, by their places in the list."""
+    failed: int | None = None
+    owned: dict[Hashable, Own] = field(default_factory=dict)
+    """For a wrong claim, the person's own values that it could have used."""
+
+
+def judge(values: Values, claims: Sequence[Claim | Fault]) -> list[Verdict]:
+    work = _Work(values, claims)
+    return [work.verdict(i) for i in track(range(len(claims)), "checking", len(claims))]
+
+
+class _Work:
+    def __init__(self, values: Values, claims: Sequence[Claim | Fault]) -> None:
+        self.values, self.claims = values, claims
+        self._verdicts: dict[int, Verdict] = {}
+        self._started: set[int] = set()
+        self._owns: dict[Hashable, list[Own]] = {}
+        self._about: dict[Hashable, list[int]] = {}
+        for i, claim in enumerate(claims):
+            if isinstance(claim, Claim) and isinstance(claim.subject, Quantity):
+                self._about.setdefault(values.key(claim.subject), []).append(i)
+
+    def verdict(self, i: int) -> Verdict:
+        if i not in self._verdicts:
+            self._started.add(i)
+            claim = self.claims[i]
+            if isinstance(claim, Fault):
+                self._verdicts[i] = Verdict(claim, "unreadable")
+                return self._verdicts[i]
+            found = [self._judged(i, one) for one in (claim, claim.other_reading) if one]
+            verdict, own = max(found, key=lambda pair: (pair[0].sound, pair[0].status == "follows"))
+            if own is not None and isinstance(claim.subject, Quantity):
+                self._owns.setdefault(self.values.key(claim.subject), []).append(own)
+            self._verdicts[i] = verdict
+        return self._verdicts[i]
+
+    def _judged(self, i: int, claim: Claim) -> tuple[Verdict, Own | None]:
+        try:
+            return self._tried(i, claim)
+        except UndefinedError as error:
+            reason = f"this {error}; give a finite value"
+        except InputError as error:
+            reason = str(error)
+        except (ArithmeticError, RecursionError):
+            return Verdict(claim, "undecided"), None
+        return Verdict(
+            Fault(claim.span, reason, claim.span.start, claim.subject), "unreadable"
+        ), None
+
+    def _tried(self, i: int, claim: Claim) -> tuple[Verdict, Own | None]:
+        truth = self._trial(claim, Route(self.values))
+        if truth.holds and truth.direct:
+            return Verdict(claim, truth.fit, sound=True), self._own(i, claim, truth)
+        owned = self._visible(i, claim)
+        trials = [*self._own_trials(claim, owned), truth]
+        best = max(trials, key=lambda t: (t.sound, t.holds, t.holds and t.direct))
+        if best.holds:
+            sources = tuple(sorted(own.claim for own in best.route.used))
+            return Verdict(claim, "follows", best.sound, sources), self._own(i, claim, best)
+        status: Status = "undecided" if truth.fit == "undecided" else "wrong"
+        # Of a chain that starts from their own figures, the side that goes astray is the later one.
+        failed = max(trial.failed or 0 for trial in trials)
+        own = self._own(i, claim, replace(truth, route=Route(self.values, owned)))
+        return Verdict(claim, status, failed=failed, owned=owned), own
+
+    def _own_trials(self, claim: Claim, owned: dict[Hashable, Own]) -> list[Trial]:
+        trials = []
+        needed = [claim.subject, *(side.formula + 0 for side in claim.sides)]
+        for route in routes(self.values, owned, needed) if owned else ():
+            with suppress(InputError):
+                trials.append(self._trial(claim, route))
+                if trials[-1].sound:
+                    return trials
+        subject = claim.subject
+        again = owned.get(self.values.key(subject)) if isinstance(subject, Quantity) else None
+        # A right line written again with more digits does not follow from its shorter self.
+        if again and not (again.sound and self._is_same_form(again.last_side, claim.sides[-1])):
+            with suppress(InputError):
+                trials.append(self._trial(claim, Route(self.values, owned), restated=True))
+        return trials
+
+    def _visible(self, i: int, claim: Claim) -> dict[Hashable, Own]:
+        """For each quantity, the last claim before this one, or else a later one that is right."""
+        nodes = [claim.subject, *(side.formula + 0 for side in claim.sides)]
+        keys = dict.fromkeys(self.values.key(q) for n in nodes for q in self.values.sources(n))
+        for key in keys:
+            later = self._about.get(key, [i])[0]
+            if later not in self._started:
+                self.verdict(later)
+        if isinstance(claim.subject, Quantity):
+            keys[self.values.key(claim.subject)] = None
+        visible = {}
+        for key in keys:
+            for own in sorted(self._owns.get(key, ()), key=lambda own: own.claim):
+                together = claim.group is not None and self._group(own.claim) == claim.group
+                if own.claim < i or (key not in visible and (own.sound or together)):
+                    visible[key] = own
+        return visible
+
+    def _group(self, i: int) -> int | None:
+        return getattr(self.claims[i], "group", None)
+
+    def _trial(self, claim: Claim, route: Route, restated: bool = False) -> Trial:
+        subject, comparer = claim.subject, Comparer(self.values, claim.subject, route)
+        if isinstance(subject, Quantity):
+            target = route(subject) if restated else route.derived(subject)
+        else:
+            target = comparer.value(subject)
+        worked: list[Formula] = []
+        exact, direct, met = True, True, target
+        for place, side in enumerate(claim.sides):
+            fit, direct, met = comparer.fit(side, target), True, target
+            if fit == "wrong" and not isinstance(subject, Quantity) and decimals_in(subject):
+                balanced = comparer.reaches(subject - side.formula, sympy.S.Zero)
+                fit = "rounded" if balanced else fit
+            for earlier in worked[::-1][:3] if fit in ("wrong", "undecided") else ():
+                if not self._is_same_form(earlier, side):
+                    met = comparer.value(earlier)
+                    if comparer.fit(side, met) in ("exact", "rounded"):
+                        fit, direct = "rounded", False
+                        break
+            if fit in ("wrong", "undecided"):
+                return Trial(fit, route, target, place)
+            if fit == "rounded":
+                exact = False
+                worked.append(side.formula)
+        return Trial("exact" if exact else "rounded", route, met, direct=direct)
+
+    def _is_same_form(self, earlier: Formula, side: Side) -> bool:
+        """Whether a side could only restate an earlier one, as 0.5000 does 0.5."""
+        shape = shape_of(earlier, self.values, self.values.true)
+        if shape == {sympy.S.One}:
+            return True
+        later = shape_of(side.formula, self.values, self.values.true)
+        return shape is not None and later is not None and later <= shape
+
+    def _own(self, i: int, claim: Claim, trial: Trial) -> Own | None:
+        last = claim.sides[-1].formula
+        if trial.fit == "exact" and quantities_in(last) and not trial.route.used:
+            return None  # A true formula says nothing of the numbers that they put in it.
+        numeric = next((s.formula for s in claim.sides if not quantities_in(s.formula)), last)
+        sound = trial.sound
+        try:
+            written, first = (self.values.of(node, trial.route) for node in (last, numeric))
+        except InputError:
+            return None
+        if trial.fit == "exact":
+            written = first = trial.target
+        if not trial.holds:
+            return Own(i, written, first, written, False, last)
+        return Own(i, written, first, trial.target, sound, last)

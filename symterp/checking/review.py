@@ -1,0 +1,215 @@
+"""One worksheet, checked: its verdicts, and what is said of each."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy
+
+from symterp.checking.claims import Claim, Fault, claims_of
+from symterp.checking.conditions import failed_conditions
+from symterp.checking.forms import decimals_in, figures_of
+from symterp.checking.judge import Verdict, judge
+from symterp.checking.numbers import DIGITS, number
+from symterp.checking.own_lines import Route
+from symterp.checking.rounding import Comparer, Side
+from symterp.checking.scope import Scope, is_constant
+from symterp.checking.slips import slip_of
+from symterp.derivation.blocks import Block, Code, Steps, Text
+from symterp.derivation.quantity import Quantity, quantities_in
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.exact.enclosure import Enclosure
+from symterp.formula.nodes import Exact, Formula, Numeral, walk
+from symterp.reading.worksheets import Worksheet, read_worksheet
+
+_MOST_PARTS_SHOWN = 300
+_MOST_DIGITS_SHOWN = 60
+_MOST_LINES_NAMED = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    scope: Scope
+    sheet: Worksheet
+    verdicts: Sequence[Verdict]
+
+    @property
+    def ok(self) -> bool:
+        return bool(self.verdicts) and all(verdict.sound for verdict in self.verdicts)
+
+    @cached_property
+    def first_mistake(self) -> int | None:
+        """The first wrong claim. Within a table, it is the first that rests on no other."""
+        wrong = [i for i, verdict in enumerate(self.verdicts) if verdict.status == "wrong"]
+        for i in wrong:
+            if not any(own.claim > i and not own.sound for own in self.verdicts[i].owned.values()):
+                return i
+        return wrong[0] if wrong else None
+
+    @property
+    def first_fault(self) -> int | None:
+        """The first mistake or, if there is none, the first claim that could not be settled."""
+        doubtful = ("unreadable", "undecided")
+        unsettled = (i for i, verdict in enumerate(self.verdicts) if verdict.status in doubtful)
+        return next(unsettled, None) if self.first_mistake is None else self.first_mistake
+
+    @cached_property
+    def final(self) -> list[Verdict]:
+        """The last claim about the answer, or about each piece or value of it."""
+        answer, last = self.scope.derivation.answer, {}
+        for verdict in self.verdicts:
+            claim, subject = verdict.claim, verdict.claim.subject
+            if not isinstance(subject, Quantity) or subject.name.head != answer.name.head:
+                continue
+            partial = subject.name.brackets and not _is_whole(subject, self.scope)
+            numbers = isinstance(claim, Fault) or not any(
+                q.name.argument or not q.varies for q in quantities_in(claim.sides[-1].formula)
+            )
+            if numbers and not partial and not subject.name.primes:
+                last[self.scope.values.key(subject)] = verdict
+        return list(last.values())
+
+    def place(self, i: int) -> tuple[int, int]:
+        """The line and column of a claim, or of the spot where it cannot be read."""
+        claim = self.verdicts[i].claim
+        return self.sheet.place(claim.position if isinstance(claim, Fault) else claim.span.start)
+
+    def source_lines(self, i: int) -> tuple[int, ...]:
+        return tuple(sorted({self.place(j)[0] for j in self.verdicts[i].sources}))
+
+    def expected(self, i: int) -> sympy.Expr | Enclosure | None:
+        subject, values = self.verdicts[i].claim.subject, self.scope.values
+        with suppress(InputError):
+            if isinstance(subject, Quantity):
+                return subject.value
+            if subject is not None and isinstance(shown := values.shown(values.of(subject)), Exact):
+                return shown.value
+        return None
+
+    def reading(self, i: int) -> Text:
+        """How a claim was read. It has no equals sign, as it may be false."""
+        claim = self.verdicts[i].claim
+        if isinstance(claim, Fault):
+            return Text("It reads {}.", Code(short_text(claim.span.text, 100)))
+        sides = [written(side.formula) for side in claim.sides]
+        slots = ", then as ".join(["{}"] * len(sides))
+        return Text(f"It gives {{}} as {slots}.", written(claim.subject), *sides)
+
+    def account(self, i: int) -> list[Block]:
+        """Why a claim has its status: a paragraph, and for a wrong one the step that was due."""
+        verdict = self.verdicts[i]
+        claim = verdict.claim
+        if isinstance(claim, Fault):
+            line, column = self.place(i)
+            elsewhere = line != self.sheet.place(claim.span.start)[0]
+            return [Text(f"At {f'line {line}, ' * elsewhere}column {column}, {{}}.", claim.reason)]
+        if verdict.status == "exact":
+            return [Text("That is exact.")]
+        if verdict.status == "rounded":
+            return [Text("That is right to every digit shown.")]
+        if verdict.status == "follows":
+            return [self._follows(i, claim)]
+        if verdict.status == "undecided":
+            doubt = Text(
+                "That is neither proved nor refuted; write it more plainly or less finely."
+            )
+            return [doubt + self._right_value(claim)]
+        text = self._mistake(verdict, claim)
+        subject = claim.subject
+        if isinstance(subject, Quantity) and subject.inputs and not _is_renamed(subject):
+            return [Steps(text + Text("The step is"), [subject])]
+        return [text]
+
+    def _follows(self, i: int, claim: Claim) -> Text:
+        verdict, own_line = self.verdicts[i], self.place(i)[0]
+        lines = self.source_lines(i)
+        named = [str(line) for line in lines[:_MOST_LINES_NAMED]]
+        named += [f"{len(lines) - len(named)} more"] * (len(lines) > len(named))
+        where = f"line{'s' * (len(lines) > 1)} {_listed(named)}"
+        if lines in ((), (own_line,)):
+            where = "the figures on the same line"
+        if verdict.sound:
+            text = Text(f"That is right given the rounding in {where}.")
+        else:
+            text = Text(f"That is right given {where}, but it carries an earlier error.")
+        return text + self._right_value(claim)
+
+    def _right_value(self, claim: Claim) -> Text:
+        values = self.scope.values
+        figures = [figures_of(d) for side in claim.sides for d in decimals_in(side.formula)]
+        digits = min(max([DIGITS, *(count + 2 for count in figures)]), _MOST_DIGITS_SHOWN)
+        with suppress(InputError):
+            true = values.of(claim.subject)
+            if not values.unknowns(true) or values.shown(true):
+                shown = number(values, true, ".", digits, decimal=bool(figures))
+                return Text("The right value is") + shown
+        return Text("")
+
+    def _mistake(self, verdict: Verdict, claim: Claim) -> Text:
+        values, subject = self.scope.values, claim.subject
+        place = verdict.failed or 0
+        side, route = claim.sides[place], Route(values, verdict.owned)
+        text = Text("That is wrong.")
+        if len(claim.sides) > 1:
+            text = Text("The chain goes wrong at {}", written(side.formula))
+            text.parts += self._worth(side, route).parts
+        text += self._right_value(claim)
+        with suppress(InputError):
+            carried = route.derived(subject) if isinstance(subject, Quantity) else None
+            if carried is not None and route.used and not values.unknowns(carried):
+                text += Text("The earlier lines lead to") + number(values, carried, ".")
+        for basis in (route, Route(values))[not route.used :]:
+            with suppress(InputError):
+                if (slip := slip_of(values, subject, side, basis)) is not None:
+                    text += slip
+                    break
+        if isinstance(subject, Quantity) and side is claim.sides[-1]:
+            with suppress(InputError):
+                for sentence in self._conditions(subject, side, route):
+                    text += sentence
+        return text
+
+    def _worth(self, side: Side, route: Route) -> Text:
+        """What a side in the middle of a chain comes to."""
+        values = self.scope.values
+        working = sum(isinstance(part, Numeral | Quantity) for part in walk(side.formula)) > 2
+        with suppress(InputError):
+            if working and is_constant(side.formula, values.variables):
+                return Text(", which is") + number(values, values.of(side.formula, route), ".")
+        return Text(".")
+
+    def _conditions(self, subject: Quantity, side: Side, route: Route) -> list[Text]:
+        if not subject.varies and subject is not self.scope.derivation.answer:
+            return []
+        value = Comparer(self.scope.values, subject, route).value(side.formula)
+        return failed_conditions(self.scope.values, subject, value)
+
+
+def review(scope: Scope, work: str, point: Formula | None = None) -> Review:
+    """`point` is where the problem itself asks for a value, if it does."""
+    sheet = read_worksheet(work)
+    return Review(scope, sheet, judge(scope.values, claims_of(scope, sheet, point)))
+
+
+def written(node: Formula) -> Formula | str:
+    """A person's formula for a sentence, unless it is too long to show."""
+    size = 0
+    for part in walk(node):
+        size += 1 + (len(part.text) // 8 if isinstance(part, Numeral) else 0)
+        if size > _MOST_PARTS_SHOWN or len(getattr(part, "text", "")) > _MOST_DIGITS_SHOWN:
+            return "a long expression"
+    return node
+
+
+def _listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def _is_whole(quantity: Quantity, scope: Scope) -> bool:
+    return len(quantity.name.indices) == scope.derivation.graph.size
+
+
+def _is_renamed(quantity: Quantity) -> bool:
+    return isinstance(quantity.formula, Quantity) and quantity.formula.formula is None

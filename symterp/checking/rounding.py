@@ -1,0 +1,222 @@
+"""Whether a written side gives a value: exactly, to every digit it shows, or not at all.
+
+There is no tolerance. A side is rounded only if numbers that round to its decimals make it exact.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, product
+from typing import Literal
+
+import sympy
+from flint import arb, ctx
+
+from symterp.checking.forms import (
+    LONG_DECIMAL,
+    MOST_COEFFICIENTS,
+    coefficient_of,
+    combination,
+    decimals_in,
+    figures_of,
+    half_unit,
+    places_of,
+    terms_of,
+    value_of,
+)
+from symterp.checking.values import BITS, Lookup, Values
+from symterp.derivation.quantity import Quantity
+from symterp.errors import InputError
+from symterp.exact.convert import to_fmpq_poly, to_rational
+from symterp.formula.nodes import Exact, Formula, Numeral, rebuild, total, walk
+
+Fit = Literal["exact", "rounded", "wrong", "undecided"]
+
+_MOST_PARTS = 400
+_MOST_GUESSES = 24
+_MOST_DRIFT = sympy.Rational(1, 20)
+
+
+@dataclass(frozen=True)
+class Side:
+    """One side of a claim, as it was written."""
+
+    formula: Formula
+    near: bool = False
+    """Whether it comes after a ≈."""
+    cut_off: bool = False
+    """Whether it ends in dots, as 0.666... does."""
+
+
+@dataclass(frozen=True, eq=False)
+class Comparer:
+    """Compares the sides of a claim about `subject`, with quantities valued by `lookup`."""
+
+    values: Values
+    subject: Formula
+    lookup: Lookup
+
+    def value(self, node: Formula) -> sympy.Expr:
+        return self.values.of(node, self.lookup)
+
+    def fit(self, side: Side, target: sympy.Expr) -> Fit:
+        same = self.values.equal(self.value(side.formula), target)
+        if same:
+            return "exact"
+        by_form = self.by_coefficients(side, target)
+        if by_form:
+            return "rounded"
+        unequal: Fit = "undecided" if same is None else "wrong"
+        decimals = list(dict.fromkeys(decimals_in(side.formula)))
+        if _is_lone_number(side.formula) and coefficient_of(terms_of(side.formula)[0], side.near):
+            return "wrong" if by_form is False else "undecided"
+        if not decimals or len(decimals) > _MOST_PARTS:
+            return unequal
+        if self._by_known_values(side.formula, decimals, target):
+            return "rounded"
+        if not self.values.unknowns(self.value(side.formula) - target):
+            return "rounded" if self.reaches(side.formula, target) else unequal
+        loose = [d for d in decimals if value_of(d) not in self.values.data]
+        if not loose or (by_form is False and self._only_coefficients_among(loose, side)):
+            return unequal
+        return "undecided" if self._may_reach(side.formula, loose, target) else "wrong"
+
+    def by_coefficients(self, side: Side, target: sympy.Expr) -> bool | None:
+        """Whether each coefficient, in the form written, is right to every digit shown."""
+        flat = self._in_form(side, target, nested=False)
+        if flat or terms_of(side.formula, nested=True) == terms_of(side.formula):
+            return flat
+        return self._in_form(side, target, nested=True)
+
+    def _in_form(self, side: Side, target: sympy.Expr, nested: bool) -> bool | None:
+        terms = terms_of(side.formula, nested)
+        parts = [coefficient_of(term, side.near) for term in terms]
+        rounded = [part for part in parts if part is not None]
+        if not rounded or len(rounded) > MOST_COEFFICIENTS:
+            return None
+        exact = total(t.formula for t, part in zip(terms, parts, strict=True) if part is None)
+        basis = [self.value(rest.formula) for _, _, rest in rounded]
+        found = combination(self.values, target - self.value(exact), basis)
+        if not isinstance(found, list):
+            return found
+        checks = [
+            self.values.within(true, written - half, written + half * (1 + side.cut_off))
+            for true, (written, half, _) in zip(found, rounded, strict=True)
+        ]
+        return False if False in checks else None if None in checks else True
+
+    def _only_coefficients_among(self, loose: Sequence[Numeral], side: Side) -> bool:
+        parts = (coefficient_of(t, False) or (0, 0, t) for t in terms_of(side.formula, True))
+        others = {d for _, _, rest in parts for d in decimals_in(rest.formula)}
+        return not others.intersection(loose)
+
+    def _by_known_values(self, node: Formula, decimals: list[Numeral], target: sympy.Expr) -> bool:
+        """Whether it is exact once each decimal is the value, met on the way, that it rounds."""
+        choices = [self._meanings(decimal) for decimal in decimals]
+        for guess in islice(product(*choices), _MOST_GUESSES):
+            meant = dict(zip(decimals, guess, strict=True))
+            with suppress(InputError):
+                if self.values.equal(self.value(_with(node, meant)), target):
+                    return True
+        return False
+
+    def _meanings(self, decimal: Numeral) -> list[sympy.Expr]:
+        written, half = value_of(decimal), half_unit(decimal)
+        if written in self.values.data:
+            return [written]
+        middle, radius = self.values.ball(written), self.values.ball(half)
+        with ctx.workprec(BITS):
+            near = [v for v, size in self._met.items() if not abs(size - middle) > radius]
+        near = [v for v in near if self.values.within(v, written - half, written + half)]
+        return list(dict.fromkeys([written, *near] if written in near else [*near, written]))
+
+    @cached_property
+    def _met(self) -> dict[sympy.Expr, arb]:
+        """The sizes of the numbers that the subject's own formula passes through."""
+        found = {}
+        for value in self._numbers():
+            size = self.values.ball(value)
+            if size > 0 or size < 0:
+                found[value if size > 0 else -value] = abs(size)
+        return found
+
+    def _numbers(self) -> Iterator[sympy.Expr]:
+        pending, seen = [self.subject], set[Formula]()
+        while pending and len(seen) < _MOST_PARTS:
+            for part in islice(walk(pending.pop(0)), _MOST_PARTS):
+                if part in seen:
+                    continue
+                seen.add(part)
+                if isinstance(part, Quantity):
+                    pending += filter(None, [part.formula, *part.alternatives])
+                    pending += filter(None, [part.name.argument])
+                with suppress(InputError):
+                    value = self.value(part)
+                    polynomial = to_fmpq_poly(value, self.values.variable)
+                    if polynomial is not None:
+                        yield from map(to_rational, polynomial.coeffs())
+                    elif not (unknowns := self.values.unknowns(value)):
+                        yield value
+                    else:
+                        yield value.as_independent(*unknowns, as_Add=False)[0]
+
+    def reaches(self, node: Formula, target: sympy.Expr) -> bool:
+        """Whether arithmetic on long decimals can give the target, each within its last digit."""
+        long = [
+            decimal for decimal in decimals_in(node)
+            if max(figures_of(decimal), places_of(decimal)) >= LONG_DECIMAL
+            and value_of(decimal) not in self.values.data
+        ]  # fmt: skip
+        if not long or len(long) > _MOST_PARTS:
+            return False
+        difference, spread = self._loosened(node, long, target)
+        if self.values.unknowns(difference) - spread.keys():
+            return False
+        if not self.values.ball(difference, spread).is_finite():
+            return False
+        # Digits that cancel each other would otherwise reach any target.
+        drift = abs(self.values.ball(self.value(node) - target))
+        if not drift < abs(self.values.ball(_MOST_DRIFT * (target if target != 0 else 1))):
+            return False
+        # It is continuous on the box, so it is zero between two corners of opposite sign.
+        middle = {symbol: size.mid() for symbol, size in spread.items()}
+        low, high, centre = dict(middle), dict(middle), self.values.ball(difference, middle)
+        with ctx.workprec(BITS):
+            for symbol, size in spread.items():
+                step = self.values.ball(half_unit(Numeral(symbol.name)))
+                moved = self.values.ball(difference, {**middle, symbol: size.mid() + step})
+                step = step if moved.mid() > centre.mid() else -step
+                low[symbol], high[symbol] = size.mid() - step, size.mid() + step
+        return bool(self.values.ball(difference, low) < 0 < self.values.ball(difference, high))
+
+    def _may_reach(self, node: Formula, loose: Sequence[Numeral], target: sympy.Expr) -> bool:
+        """False if no numbers that round to these decimals make the function the target."""
+        difference, spread = self._loosened(node, loose, target)
+        free = sympy.Add(*(self.values.unknowns(difference) - spread.keys()))
+        sizes = (self.values.ball(difference, spread | at) for at in self.values.probes(free))
+        return not any(size > 0 or size < 0 for size in sizes)
+
+    def _loosened(
+        self, node: Formula, loose: Sequence[Numeral], target: sympy.Expr
+    ) -> tuple[sympy.Expr, dict[sympy.Symbol, arb]]:
+        """The formula less the target, with a symbol for each loose decimal, and their ranges."""
+        symbols = {decimal: sympy.Dummy(decimal.text) for decimal in loose}
+        with ctx.workprec(BITS):
+            spread = {
+                symbol: self.values.ball(value_of(d)) + self.values.ball(half_unit(d)) * arb(0, 1)
+                for d, symbol in symbols.items()
+            }
+        return self.values.unexpanded(_with(node, symbols), self.lookup) - target, spread
+
+
+def _with(node: Formula, meant: dict[Numeral, sympy.Expr]) -> Formula:
+    if isinstance(node, Numeral):
+        return Exact(meant[node]) if node in meant else node
+    return rebuild(node, lambda part: _with(part, meant))
+
+
+def _is_lone_number(node: Formula) -> bool:
+    first, *others = terms_of(node)
+    parts = (*first.factors, *first.divisors)
+    return not others and len(parts) == 1 and isinstance(parts[0], Numeral)

@@ -1,0 +1,231 @@
+"""Likely slips. One is named only if making it gives just what was written."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice, pairwise
+
+import sympy
+
+from symterp.checking.carry import Replay
+from symterp.checking.forms import figures_of, is_decimal, places_of, terms_of, value_of
+from symterp.checking.own_lines import Route
+from symterp.checking.rounding import Comparer, Side
+from symterp.checking.values import Values
+from symterp.derivation.blocks import Text, counted
+from symterp.derivation.quantity import Quantity, quantities_in
+from symterp.errors import InputError
+from symterp.formula.evaluate import substitute
+from symterp.formula.nodes import (
+    Call,
+    Formula,
+    Name,
+    Neg,
+    Numeral,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    product,
+    rebuild,
+    total,
+    walk,
+)
+from symterp.formula.written import negated
+
+Guess = tuple[Text, Formula | sympy.Expr]
+
+_MOST_GUESSES = 150
+_MOST_PARTS = 400
+_MOST_POINTS = 20
+_LEAST_FIGURES = 2
+_MOST_DIGITS = 40
+
+
+def slip_of(values: Values, subject: Formula, side: Side, route: Route) -> Text | None:
+    """`route` gives the values that the person worked from."""
+    comparer = Comparer(values, subject, route)
+    target = route.derived(subject) if isinstance(subject, Quantity) else comparer.value(subject)
+    written = comparer.value(side.formula)
+    # One digit would agree with some guess by chance.
+    numerals = [part for part in walk(side.formula) if isinstance(part, Numeral)]
+    telling = any(is_decimal(n) and figures_of(n) >= _LEAST_FIGURES for n in numerals)
+    if (found := _of_digits(comparer, side, target)) is not None:
+        return found
+    for text, guess in islice(_guesses(comparer, target), _MOST_GUESSES):
+        with suppress(InputError):
+            value = comparer.value(guess) if isinstance(guess, Formula) else guess
+            if values.equal(value, written) or (telling and comparer.by_coefficients(side, value)):
+                return text
+    return _of_carrying(comparer, side) if telling else None
+
+
+def _of_digits(comparer: Comparer, side: Side, target: sympy.Expr) -> Text | None:
+    if comparer.by_coefficients(replace(side, cut_off=True), target):
+        return Text("The digits are cut off, where they should be rounded.")
+    numerals = [part for part in walk(side.formula) if isinstance(part, Numeral)]
+    for numeral in numerals if sum(len(n.text) for n in numerals) <= _MOST_DIGITS else ():
+        digits = [i for i, c in enumerate(numeral.text.partition("e")[0]) if c != "."]
+        for i, j in pairwise(digits):
+            text = numeral.text
+            swapped = Numeral(text[:i] + text[j] + text[i + 1 : j] + text[i] + text[j + 1 :])
+            mended = replace(side, formula=_replaced(side.formula, numeral, swapped))
+            with suppress(InputError):
+                if text[i] != text[j] and (
+                    comparer.values.equal(comparer.value(mended.formula), target)
+                    or (figures_of(swapped) > 1 and comparer.by_coefficients(mended, target))
+                ):
+                    return Text("Two digits are swapped: {} stands for {}.", numeral, swapped)
+    return None
+
+
+def _of_carrying(comparer: Comparer, side: Side) -> Text | None:
+    first, *others = terms_of(side.formula)
+    numeral, subject = first.factors[0], comparer.subject
+    if others or not isinstance(numeral, Numeral) or not isinstance(subject, Quantity):
+        return None
+    if comparer.values.derivation.graph.size > _MOST_POINTS or not 0 < places_of(numeral) < 30:
+        return None
+    with suppress(InputError):
+        if Replay(comparer.values, places_of(numeral))(subject) == comparer.value(side.formula):
+            places = counted(places_of(numeral), "place")
+            return Text(
+                f"Rounding each step to {places} gives this; show those steps, or keep more."
+            )
+    return None
+
+
+def _guesses(comparer: Comparer, target: sympy.Expr) -> Iterator[Guess]:
+    values, subject = comparer.values, comparer.subject
+    yield Text("The sign is wrong."), -target
+    if not isinstance(subject, Quantity) or values.derivation.graph.size > _MOST_POINTS:
+        return
+    rule = subject.formula
+    while isinstance(rule, Quantity) and rule.formula is not None:
+        rule = rule.formula
+    if rule is not None and len(list(islice(walk(rule), _MOST_PARTS))) < _MOST_PARTS:
+        yield from _factorials(rule)
+        yield from _powers(comparer, subject, rule, target)
+        yield from _everywhere(rule, lambda part: _denominators(values, part))
+        yield from _longer_products(values, rule)
+        yield from _everywhere(rule, _factors)
+        yield from _everywhere(rule, _signs)
+    for other in values.derivation.quantities:
+        alike = (other.name.head, other.varies) == (subject.name.head, subject.varies)
+        if alike and other is not subject:
+            yield Text("This is the value of {}.", other.name), other
+    if values.variable in target.free_symbols:
+        for node in _column(values, "x"):
+            step = values.derivation.graph.x - node
+            yield Text("There is an extra factor {}.", step), comparer.value(step) * target
+
+
+def _everywhere(rule: Formula, change: Callable[[Formula], Iterator[Guess]]) -> Iterator[Guess]:
+    """The formula with one part changed."""
+    for part in walk(rule):
+        for text, changed in change(part):
+            assert isinstance(changed, Formula)
+            yield text, _replaced(rule, part, changed)
+
+
+def _replaced(node: Formula, old: Formula, new: Formula) -> Formula:
+    return new if node is old else rebuild(node, lambda part: _replaced(part, old, new))
+
+
+def _factorials(rule: Formula) -> Iterator[Guess]:
+    def without(node: Formula) -> Formula:
+        factorial = isinstance(node, Call) and node.function == "factorial"
+        return Numeral("1") if factorial else rebuild(node, without)
+
+    if any(isinstance(part, Call) and part.function == "factorial" for part in walk(rule)):
+        yield Text("The factorials are missing."), without(rule)
+    match rule:
+        case Quotient(Quantity(name=Name(primes=int(order))) as derivative, Numeral()) if order > 1:
+            yield Text(f"The division by {order}! is missing."), derivative
+
+
+def _powers(
+    comparer: Comparer, subject: Quantity, rule: Formula, target: sympy.Expr
+) -> Iterator[Guess]:
+    """Coefficients of powers of x - x_j used for powers of x, or the other way round."""
+    values = comparer.values
+    x = values.variable
+    if (step := _only_step(values, rule)) is not None:
+        shift = x - comparer.value(step)
+        local = Text(
+            "These are the coefficients of powers of {}, written with powers of {}.", step, x
+        )
+        plain = Text(
+            "These are the coefficients of powers of {}, written with powers of {}.", x, step
+        )
+        yield local, substitute(target, {x: x + shift})
+        yield plain, substitute(target, {x: x - shift})
+    for function in values.derivation.quantities if not subject.varies else ():
+        rule = function.formula or function
+        if function.varies and subject in function.inputs and (step := _only_step(values, rule)):
+            for power, term in enumerate(terms_of(rule)):
+                if subject in term.factors:
+                    text = Text("This is the coefficient in powers of {}, not of {}.", x, step)
+                    derived = values.true(function).diff(x, power) / sympy.factorial(power)
+                    yield text, substitute(derived, {x: sympy.S.Zero})
+
+
+def _only_step(values: Values, rule: Formula) -> Formula | None:
+    """The x - x_j in whose powers a formula is written, if it is."""
+    x = values.derivation.graph.x
+    steps = {p for p in walk(rule) if isinstance(p, Sum) and len(p.terms) == 2 and p.terms[0] == x}
+    functions = any(quantity.varies for quantity in quantities_in(rule))
+    return steps.pop() if len(steps) == 1 and isinstance(rule, Sum) and not functions else None
+
+
+def _denominators(values: Values, part: Formula) -> Iterator[Guess]:
+    if not isinstance(part, Quotient):
+        return
+    for node in quantities_in(part.bottom)[:4]:
+        for other in _column(values, node.name.head) if len(node.name.indices) == 1 else ():
+            bottom = _replaced(part.bottom, node, other)
+            text = Text("The denominator is {}, where it should be {}.", bottom, part.bottom)
+            yield text, Quotient(part.top, bottom)
+    yield Text("The division by {} is missing.", part.bottom), part.top
+    yield Text("The fraction is upside down."), Quotient(part.bottom, part.top)
+
+
+def _column(values: Values, head: str) -> list[Quantity]:
+    quantities = values.derivation.quantities
+    return [q for q in quantities if q.name.head == head and len(q.name.indices) == 1]
+
+
+def _longer_products(values: Values, rule: Formula) -> Iterator[Guess]:
+    """Where term k has k factors x - x_i, each with the next factor too."""
+    terms = rule.terms if isinstance(rule, Sum) else ()
+    last = terms[-1].factors[1:] if terms and isinstance(terms[-1], Product) else ()
+    nodes = [q for factor in last for q in quantities_in(factor)]
+    if nodes and len(last) == len(nodes) == len(terms) - 1:
+        column = sorted(_column(values, nodes[0].name.head), key=lambda q: q.name.indices)
+        steps = [values.derivation.graph.x - node for node in column]
+        longer = [term * step for term, step in zip(terms, steps, strict=False)]
+        text = Text("Each product has an extra factor: it should stop one node earlier.")
+        yield text, total(longer)
+        yield text, total([terms[0], *longer[1:]])
+
+
+def _factors(part: Formula) -> Iterator[Guess]:
+    if isinstance(part, Product):
+        for i, factor in enumerate(part.factors):
+            rest = product(part.factors[:i] + part.factors[i + 1 :])
+            yield Text("The factor {} is missing.", factor), rest
+            if not isinstance(factor, Quantity):
+                yield Text("There is an extra factor {}.", factor), part * factor
+    elif isinstance(part, Power) and isinstance(part.exponent, Numeral):
+        lower = Numeral(str(value_of(part.exponent) - 1))
+        if lower.text.isdigit():
+            yield Text("A factor {} is missing.", part.base), Power(part.base, lower)
+
+
+def _signs(part: Formula) -> Iterator[Guess]:
+    for i, term in enumerate(part.terms) if isinstance(part, Sum) else ():
+        assert isinstance(part, Sum)
+        size = term.operand if isinstance(term, Neg) else term
+        flipped = Sum((*part.terms[:i], negated(term), *part.terms[i + 1 :]))
+        where = Text("in {} is wrong.", part) if len(part.terms) == 2 else Text("is wrong.")
+        yield Text("The sign of {}", size) + where, flipped

@@ -1,0 +1,218 @@
+"""The values of one derivation's quantities and formulas, and the order between two of them."""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import sympy
+from flint import arb
+
+from symterp.derivation.derivation import Derivation
+from symterp.derivation.quantity import (
+    Applied,
+    AsDecimal,
+    AsExact,
+    Numbers,
+    Quantity,
+    Tidy,
+    quantities_in,
+)
+from symterp.errors import InputError
+from symterp.exact.balls import ball
+from symterp.exact.convert import in_powers, to_fmpq_poly, to_rational
+from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
+from symterp.exact.samples import sample_points
+from symterp.exact.zero import is_zero, sign
+from symterp.formula.evaluate import UndefinedError, substitute, to_sympy
+from symterp.formula.limits import check_expansion
+from symterp.formula.nodes import Exact, Formula
+
+Lookup = Callable[[Quantity], sympy.Expr]
+
+BITS = 512
+MOST_TERMS = 20_000
+"""Of a claim, when it is multiplied out."""
+_MOST_UNFOLDINGS = 4
+_MOST_POINTS_UNFOLDED = 100
+_MOST_POINTS_TRACED = 60
+
+
+class Values:
+    """Every value is a sympy expression. An enclosed number stands in it as a symbol of its own."""
+
+    def __init__(self, derivation: Derivation, variables: Sequence[sympy.Symbol] = ()) -> None:
+        self.derivation = derivation
+        self.variable: sympy.Symbol = derivation.graph.field.symbol
+        self.variables = tuple(variables) or (self.variable,)
+        self._true: dict[Quantity, sympy.Expr] = {}
+        self._enclosed: dict[sympy.Symbol, Quantity] = {}
+        self._balls: dict[sympy.Symbol, arb] = {}
+        self._keys: dict[Quantity, Hashable] = {}
+
+    def true(self, quantity: Quantity) -> sympy.Expr:
+        if quantity not in self._true:
+            self._true[quantity] = self._find(quantity)
+        return self._true[quantity]
+
+    def _find(self, quantity: Quantity) -> sympy.Expr:
+        value = quantity.value
+        if isinstance(value, Enclosure):
+            if value.lower == value.upper:
+                return value.lower
+            symbol = sympy.Dummy(real=True)
+            self._enclosed[symbol], self._balls[symbol] = quantity, enclosure_ball(value, BITS)
+            return symbol
+        if value.has(sympy.Piecewise):
+            raise InputError("it has several pieces; name one of them, or give a point")
+        # Such a function holds its enclosed parameters by name, which would hide their size.
+        symbols = value.free_symbols - {*self.variables, *self._data_symbols}
+        return self.of(quantity.formula) if symbols and quantity.formula is not None else value
+
+    @cached_property
+    def _data_symbols(self) -> set[sympy.Symbol]:
+        return {symbol for value in self.data for symbol in value.free_symbols}
+
+    @cached_property
+    def data(self) -> set[sympy.Expr]:
+        """The sizes of the given values."""
+        columns = self.derivation.graph.data
+        values = (q.value for column in columns for q in column[: 10 * _MOST_POINTS_TRACED])
+        return {abs(v) if v.is_Rational else v for v in values if isinstance(v, sympy.Expr)}
+
+    def of(self, node: Formula, lookup: Lookup | None = None) -> sympy.Expr:
+        """A formula's value, with each quantity's from `lookup`. InputError if it has none."""
+        value = self.unexpanded(node, lookup or self.true)
+        if value.is_Rational:
+            return value
+        if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.I):
+            raise UndefinedError("has no real value")
+        check_expansion(value, MOST_TERMS)
+        polynomial = to_fmpq_poly(value, self.variable)
+        if polynomial is None:
+            return value
+        return in_powers([to_rational(c) for c in polynomial.coeffs()], self.variable)
+
+    def unexpanded(self, node: Formula, lookup: Lookup) -> sympy.Expr:
+        def leaf(part: Formula) -> sympy.Expr:
+            match part:
+                case Quantity():
+                    return lookup(part)
+                case Applied(function, argument, primes):
+                    derived = self.of(function, lookup)
+                    derived = derived.diff(self.variable, primes) if primes else derived
+                    return substitute(derived, {self.variable: self.of(argument, lookup)})
+                case Numbers(inner) | Tidy(inner) | AsExact(inner) | AsDecimal(inner):
+                    return self.of(inner, lookup)
+            raise UndefinedError("has no exact value")
+
+        return to_sympy(node, leaf, defined=True)
+
+    def compact(self, value: sympy.Expr) -> sympy.Expr:
+        """The same value in the problem's own form, so that a long recurrence does not nest."""
+        if value.is_Rational or to_fmpq_poly(value, self.variable) is not None:
+            return value
+        field = self.derivation.graph.field
+        return field.to_sympy(field(value))
+
+    def unknowns(self, value: sympy.Expr) -> set[sympy.Symbol]:
+        """The symbols of a value, but for those that stand for enclosed numbers."""
+        return {symbol for symbol in value.free_symbols if symbol not in self._balls}
+
+    def ball(self, value: sympy.Expr, more: Mapping[sympy.Symbol, arb] | None = None) -> arb:
+        return ball(value, BITS, {**self._balls, **(more or {})})
+
+    def probes(self, value: sympy.Expr) -> Iterator[dict[sympy.Symbol, arb]]:
+        """A few values for the unknowns."""
+        unknowns = self.unknowns(value)
+        for _, point in zip(range(6 if unknowns else 1), sample_points(unknowns), strict=False):
+            yield {symbol: ball(number, BITS) for symbol, number in point.items()}
+
+    def equal(self, a: sympy.Expr, b: sympy.Expr) -> bool | None:
+        """True or False where that is proved, and otherwise None."""
+        if a == b or (a.is_Rational and b.is_Rational):
+            return bool(a == b)
+        difference = a - b
+        if (polynomial := to_fmpq_poly(difference, self.variable)) is not None:
+            return not polynomial
+        if not difference.free_symbols & self._balls.keys():
+            return is_zero(difference)
+        for point in self.probes(difference):
+            if (size := self.ball(difference, point)) > 0 or size < 0:
+                return False
+        return self._follows_from_formulas(difference) or None
+
+    def _follows_from_formulas(self, difference: sympy.Expr) -> bool:
+        """Whether it is zero whatever the enclosed numbers are, once their formulas are put in."""
+        for _ in range(_MOST_UNFOLDINGS):
+            if is_zero(difference):
+                return True
+            held = [q for s, q in self._enclosed.items() if s in difference.free_symbols]
+            derived = [q for q in held if q.formula is not None]
+            if not derived or self.derivation.graph.size > _MOST_POINTS_UNFOLDED:
+                break
+            behind = {q for top in derived for q in self.sources(top)}
+            latest = {self.true(q): self.of(q.formula or q) for q in derived if q not in behind}
+            difference = substitute(difference, latest)
+        return False
+
+    def sign(self, value: sympy.Expr) -> int | None:
+        if not value.free_symbols & self._balls.keys():
+            return sign(value)
+        size = self.ball(value)
+        return 1 if size > 0 else -1 if size < 0 else None
+
+    def within(self, value: sympy.Expr, lower: sympy.Expr, upper: sympy.Expr) -> bool | None:
+        if self.unknowns(value):
+            return False
+        below, above = self.sign(value - lower), self.sign(upper - value)
+        return False if -1 in (below, above) else None if None in (below, above) else True
+
+    def shown(self, value: sympy.Expr) -> Formula | None:
+        """A value for a page, unless it is a function of enclosed numbers."""
+        if not value.free_symbols & self._balls.keys():
+            return Exact(value)
+        size = self.ball(value)
+        return Exact(enclose(size)) if size.is_finite() else None
+
+    def key(self, quantity: Quantity) -> Hashable:
+        """What two spellings of one quantity share: f[x1,x0] and f[x0,x1], P(0.5) and P(1/2)."""
+        if quantity not in self._keys:
+            name = quantity.name
+            placed = (a.argument for a in quantity.alternatives if isinstance(a, Applied))
+            point = name.argument or next(placed, None)
+            try:
+                place: Hashable = point and self.of(point)
+            except InputError:
+                place = point
+            symmetric = name.brackets and (name.over or name.argument)
+            indices = tuple(sorted(name.indices, key=str)) if symmetric else name.indices
+            self._keys[quantity] = replace(name, indices=indices, argument=None), place
+        return self._keys[quantity]
+
+    def sources(
+        self, node: Formula, stop: Callable[[Quantity], bool] = lambda quantity: False
+    ) -> list[Quantity]:
+        """All that a formula or a quantity may be worked out from, inputs first.
+
+        In a large problem, that is only what its own formula names.
+        """
+        first = _inputs(node) if isinstance(node, Quantity) else quantities_in(node)
+        if self.derivation.graph.size > _MOST_POINTS_TRACED:
+            return list(first)
+        found: list[Quantity] = []
+        seen: set[Quantity] = set()
+        stack = [(quantity, False) for quantity in reversed(first)]
+        while stack:
+            quantity, ready = stack.pop()
+            if ready:
+                found.append(quantity)
+            elif quantity not in seen:
+                seen.add(quantity)
+                stack.append((quantity, True))
+                stack += [] if stop(quantity) else [(q, False) for q in _inputs(quantity)[::-1]]
+        return found
+
+
+def _inputs(quantity: Quantity) -> tuple[Quantity, ...]:
+    others = (q for route in quantity.alternatives for q in quantities_in(route))
+    return tuple(dict.fromkeys((*quantity.inputs, *others)))
