@@ -1,18 +1,16 @@
 """Least squares fits."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
+from functools import partial
 
 import sympy
 
 from symterp.api.result import Result
 from symterp.errors import InputError
-from symterp.methods.fitting import growth, linear, nonlinear
+from symterp.methods.fitting import growth, limits, linear, models, nonlinear
 from symterp.methods.fitting.design import Design
-from symterp.methods.fitting.models import read_basis, read_model, read_start
-from symterp.methods.fitting.observations import read_observations
+from symterp.methods.fitting.observations import named_columns, read_observations
 from symterp.reading.values import read_choice, read_count
-
-MOST_DIGITS = 10_000
 
 
 def fit(
@@ -61,15 +59,24 @@ def fit(
     if not is_linear and (minimum_norm or form != "calculus"):
         option = "minimum_norm" if minimum_norm else "form"
         raise InputError(f"{option} applies only to a fit that is linear; leave it out")
-    data = read_observations(x, y, f, var, weights)
+    read = partial(read_observations, x, y, f, var, weights)
+    if basis is not None:
+        items = models.basis_items(basis)
+        data = read(limits.linear_rows(len(items)))
+        return Result(linear.solve(Design(data, models.read_basis(items, data)), options))
     if model is None:
-        return Result(linear.solve(Design(data, read_basis(degree, basis, data)), options))
+        n = read_count(1 if degree is None else degree, "degree", 0, limits.MOST_PARAMETERS - 1)
+        data = read(limits.linear_rows(n + 1, polynomial=True))
+        return Result(linear.solve(Design(data, models.powers(n, data)), options))
     if kind is None:
-        return Result(nonlinear.solve(data, *read_model(model, start, data), options.digits))
-    problem = growth.Growth(kind, data)
+        count = len(start) if isinstance(start, Sized) else 0
+        limits.require_nonlinear(count, limits.MOST_NONLINEAR_PARAMETERS, "parameters")
+        data = read(limits.NONLINEAR_ROWS)
+        return Result(nonlinear.solve(data, models.read_model(model, start, data), options.digits))
+    values = None if start is None else models.read_start(start, ["a", "b"])
+    problem = growth.Growth(kind, read(limits.RowLimit() if linearize else limits.NONLINEAR_ROWS))
     if linearize:
         return Result(growth.solve_linearized(problem, options))
-    values = None if start is None else read_start(start, ["a", "b"])
     return Result(growth.solve(problem, options.digits, values))
 
 
@@ -87,25 +94,27 @@ def regress(
 ) -> Result:
     """The exact linear regression of y on named columns: a dict, a DataFrame or a table.
 
-    `coefficients` has the intercept first, then one for each column. Without an intercept, R² is
-    the uncentred one. The other keywords are those of `fit`.
+    y and `weights` may each be the name of one of those columns. `coefficients` has the intercept
+    first, then one for each other column. Without an intercept, R² is the uncentred one. The other
+    keywords are those of `fit`.
 
     >>> r = regress({"rooms": [1, 2, 3, 4], "age": [9, 4, 8, 1]}, [2, 6, 6, 10])
     >>> r.coefficients, r["R2"]
-    ((3775/833, 2/833, 0), 0)
+    ((4, 172/105, -8/21), 209/210)
     """
     options = _options(form, minimum_norm, digits)
     constant = (sympy.S.One,) * read_choice(intercept, "intercept", [False, True])
-    data = read_observations(x, y, f, var, weights)
-    basis = read_basis(None, [*constant, *data.variables], data)
-    return Result(linear.solve(Design(data, basis), options, "regress"))
+    named = [name for name in (y, weights) if isinstance(name, str)]
+    count = sum(str(name) not in named for name, _ in named_columns(x) or ()) or 1
+    data = read_observations(x, y, f, var, weights, limits.linear_rows(len(constant) + count))
+    return Result(linear.solve(Design(data, (*constant, *data.variables)), options, "regress"))
 
 
 def _options(form: object, minimum_norm: object, digits: object) -> linear.Options:
     return linear.Options(
         read_choice(form, "form", ["calculus", "matrix"]),
         read_choice(minimum_norm, "minimum_norm", [False, True]),
-        read_count(digits, "digits", 1, MOST_DIGITS),
+        read_count(digits, "digits", 1, limits.MOST_DIGITS),
     )
 
 

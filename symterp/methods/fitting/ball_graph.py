@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 import sympy
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from symterp.derivation.graph import Graph
 from symterp.derivation.quantity import Applied, Quantity, Show, in_order
@@ -15,7 +15,11 @@ from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
 from symterp.exact.fields import Element, Field
 from symterp.formula.evaluate import substitute, to_sympy
 from symterp.formula.names import key
-from symterp.formula.nodes import Call, Formula, Name
+from symterp.formula.nodes import Formula, Name
+
+
+def ball_of(value: sympy.Expr | Enclosure, bits: int) -> arb:
+    return enclosure_ball(value, bits) if isinstance(value, Enclosure) else ball(value, bits)
 
 
 class BallGraph(Graph):
@@ -67,19 +71,14 @@ class BallGraph(Graph):
 
         rule = quantity.formula
         assert rule is not None
-        # A sum of squares that may be zero has a ball that reaches below zero.
-        root = rule.arguments[0] if isinstance(rule, Call) and rule.function == "sqrt" else None
-        expr = to_sympy(root or rule, leaf)
+        expr = to_sympy(rule, leaf)
         if expr.free_symbols - set(unknown.values()):
             named = {dummy: sympy.Symbol(key(q.name)) for q, dummy in unknown.items()}
-            return substitute(to_sympy(rule, leaf), named)
+            return substitute(expr, named)
         if expr.is_Rational:
-            return to_sympy(rule, leaf)
-        balls = {dummy: enclosure_ball(q.value, self.bits) for q, dummy in unknown.items()}
+            return expr
+        balls = {dummy: ball_of(q.value, self.bits) for q, dummy in unknown.items()}
         found = ball(expr, self.bits, balls)
-        if root is not None:
-            with ctx.workprec(self.bits):
-                found = found.nonnegative_part().sqrt().nonnegative_part()
         if not found.is_finite():
             raise InputError(f"{key(quantity.name)} is undefined or not real; choose another point")
         return enclose(found, self.digits)

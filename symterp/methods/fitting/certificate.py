@@ -11,6 +11,8 @@ from symterp.methods.solution import Solution
 class UncertifiedError(InputError):
     """A fit that did not converge, or whose minimum could not be proved."""
 
+    undecided = True
+
 
 @dataclass(frozen=True)
 class Certificate:

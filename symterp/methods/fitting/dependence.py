@@ -13,6 +13,7 @@ from symterp.methods.fitting.sums import Sums, is_combination
 from symterp.methods.fitting.sweep import is_positive, simple_fraction, sweep
 
 _MOST_NAMED = 3
+_SHORTEST = "ask for the shortest solution with minimum_norm=True (--minimum-norm)"
 
 
 @dataclass(frozen=True)
@@ -54,25 +55,38 @@ def dependencies(sums: Sums) -> list[Dependency]:
     raise _undecided(design, doubtful)
 
 
+def require_enough_abscissae(design: Design) -> None:
+    """Refuse a polynomial with too few rational points, without forming its sums."""
+    if design.degree is not None:
+        x = {design.data.columns[0][i] for i in design.data.counted_rows}
+        if len(x) < design.size and all(value.is_Rational for value in x):
+            raise _too_few_abscissae(design, len(x))
+
+
+def _too_few_abscissae(design: Design, count: int) -> InputError:
+    x = short_text(design.data.variables[0].name)
+    lower = f"use degree={count - 1}, " * (design.size > 2)
+    return InputError(
+        f"a polynomial of degree {design.degree} needs {design.size} different values of {x}, "
+        f"and the data have {count}; {lower}add points, or {_SHORTEST}"
+    )
+
+
 def refusal(design: Design, found: list[Dependency]) -> InputError:
     """The error for a fit that the data do not determine."""
-    rank, rows = design.size - len(found), len(design.data.counted_rows)
-    shortest = "ask for the shortest solution with minimum_norm=True (--minimum-norm)"
     if design.degree is not None:
-        x = short_text(design.data.variables[0].name)
-        return InputError(
-            f"a polynomial of degree {design.degree} needs {design.size} different values of {x}, "
-            f"and the data have {rank}; use degree={rank - 1}, add points, or {shortest}"
-        )
+        return _too_few_abscissae(design, design.size - len(found))
+    rows = len(design.data.counted_rows)
     named = " and ".join(_as_text(design, dependency) for dependency in found[:_MOST_NAMED])
     first = _label(design, found[0].column)
     if rows < design.size:
         return InputError(
             f"{design.size} parameters need {design.size} rows, and the data have {rows}, "
-            f"in which {named}; add rows, remove columns, or {shortest}"
+            f"in which {named}; add rows, remove columns, or {_SHORTEST}"
         )
+    every = "every row" + " of non-zero weight" * (rows < len(design.data))
     return InputError(
-        f"the columns are linearly dependent: {named} in every row; remove {first}, or {shortest}"
+        f"the columns are linearly dependent: {named} in {every}; remove {first}, or {_SHORTEST}"
     )
 
 

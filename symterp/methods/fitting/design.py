@@ -2,23 +2,34 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 from math import comb
+from operator import mul
 
 import sympy
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mat, fmpz
 
 from symterp.exact.convert import to_fmpq, to_fmpq_poly
 from symterp.exact.fields import Field
 from symterp.exact.generators import atoms
 from symterp.exact.number_field import is_algebraic, number_field
+from symterp.methods.fitting.limits import MOST_SYMBOLIC_TERMS
 from symterp.methods.fitting.observations import Observations, values_of
+from symterp.progress import track
 
 Entries = list[fmpq] | list[sympy.Expr]
 """A column: FLINT's rationals if all of it is rational, else sympy values."""
 
-MOST_EXPANDED_TERMS = 2_000
+# Past these sizes exact arithmetic takes too long, and values are enclosed instead.
+_MOST_EXPANDED_TERMS = 400
 _MOST_SOLUTION_TERMS = 5_000
+_MOST_LOGARITHMS = 500
+_LARGEST_EXACT_POWER = 3_000
+_MOST_WORK_TO_INVERT = 3 * 10**9
+_MOST_WORK_TO_SOLVE = 5 * 10**12
 _MOST_DENOMINATOR_BITS = 100_000
+
+_ROWS_AT_ONCE = 1_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +67,7 @@ class Design:
                     return [polynomial(value) for value in values]
             return _entries(values_of(function, data, "the basis function"))
 
-        response = [sympy.log(y) for y in data.y] if self.logarithmic else list(data.y)
+        response = list(map(_logarithm, data.y) if self.logarithmic else data.y)
         return [*map(column, self.basis), _entries(response), ones]
 
     @cached_property
@@ -67,7 +78,24 @@ class Design:
     @cached_property
     def plain(self) -> list[bool]:
         """For each column, whether its weighted sums are rationals of a workable length."""
-        return [self._short(self.weights) and self._short(column) for column in self.columns]
+        weights = self.denominator(self.weights)
+        return [bool(weights and self.denominator(column)) for column in self.columns]
+
+    @cached_property
+    def rational_sums(self) -> dict[tuple[int, int], fmpq]:
+        """The weighted sum of the product of each two plain columns."""
+        plain = [j for j, is_plain in enumerate(self.plain) if is_plain]
+        gram = fmpq_mat(len(plain), len(plain))
+        # A block of rows at a time, so that no second copy of the data is held.
+        starts = range(0, len(self.data) if plain else 0, _ROWS_AT_ONCE)
+        for start in track(starts, "summing", len(starts)):
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            columns = [self.columns[j][rows] for j in plain]
+            block = weighted = fmpq_mat(columns)
+            if self.data.weights is not None:
+                weighted = fmpq_mat([list(map(mul, c, self.weights[rows])) for c in columns])
+            gram += weighted * block.transpose()
+        return {(j, k): gram[a, b] for a, j in enumerate(plain) for b, k in enumerate(plain)}
 
     @cached_property
     def symbols(self) -> frozenset[sympy.Symbol]:
@@ -87,12 +115,12 @@ class Design:
     @cached_property
     def terms(self) -> tuple[int, int]:
         """Estimates of the terms in an exact parameter, and in the exact sum of squares."""
-        inside = {atom for value in self._core for atom in atoms(value)}
+        inside = _atoms_of(self._core)
         numbers = sorted(filter(is_algebraic, inside), key=sympy.default_sort_key)
         if numbers and len(numbers) <= 200 and number_field(numbers) is not None:
             inside -= set(numbers)
         response = self.columns[self.size]
-        outside = {a for y in ([] if is_rational(response) else response) for a in atoms(y)}
+        outside = _atoms_of([] if is_rational(response) else response)
         # det(XᵀX) has degree 2 in each column that is not rational.
         columns = self.columns[: self.size]
         degree = 2 * sum(not (is_rational(c) and is_rational(self.weights)) for c in columns)
@@ -102,12 +130,44 @@ class Design:
     @cached_property
     def solvable(self) -> bool:
         """Whether the parameters are worked out in the field."""
-        return bool(self.symbols) or (self._all_short and self.terms[0] <= _MOST_SOLUTION_TERMS)
+        most = _MOST_LOGARITHMS if self.logarithmic else _MOST_SOLUTION_TERMS
+        quick = self._all_short and self.size * self._length**2 <= _MOST_WORK_TO_SOLVE
+        if self.logarithmic and is_rational(x := self.columns[1]):
+            # The exact b holds each y to a power about as large as x is beside its span.
+            quick = quick and abs(x[0]) <= _LARGEST_EXACT_POWER * (max(x) - min(x))
+        return bool(self.symbols) or (quick and self.terms[0] <= most)
 
     @cached_property
     def expandable(self) -> bool:
         """Whether every quantity is worked out in the field. If not, they are enclosed."""
-        return bool(self.symbols) or (self._all_short and self.terms[1] <= MOST_EXPANDED_TERMS)
+        quick = self.solvable and not self.has_long_fractions
+        return bool(self.symbols) or (quick and self.terms[1] <= _MOST_EXPANDED_TERMS)
+
+    @cached_property
+    def has_long_fractions(self) -> bool:
+        """Whether even the rational sums are better taken as balls."""
+        return self.size**3 * self._length > _MOST_WORK_TO_INVERT
+
+    @cached_property
+    def constants(self) -> int:
+        """How many different irrational parts the matrix has, up to a cap."""
+        return len(_atoms_of(self._core))
+
+    def denominator(self, column: Entries) -> fmpz | None:
+        """The common one, unless the column is irrational or, like 1/x, has a very long one."""
+        if id(column) not in self._denominators:
+            self._denominators[id(column)] = _denominator(column) if is_rational(column) else None
+        return self._denominators[id(column)]
+
+    @cached_property
+    def _length(self) -> int:
+        """About the bits of det(XᵀWX) with its denominators cleared, by Hadamard's bound."""
+
+        def bits(column: Entries) -> int:
+            common = self.denominator(column)
+            return int((max(map(abs, column)) * common).p.bit_length()) if common else 0
+
+        return 2 * sum(map(bits, self.columns[: self.size])) + self.size * bits(self.weights)
 
     @cached_property
     def _core(self) -> list[sympy.Expr]:
@@ -116,17 +176,11 @@ class Design:
 
     @cached_property
     def _all_short(self) -> bool:
-        return all(self._short(c) for c in (*self.columns, self.weights) if is_rational(c))
+        return all(self.denominator(c) for c in (*self.columns, self.weights) if is_rational(c))
 
     @cached_property
-    def _lengths(self) -> dict[int, bool]:
+    def _denominators(self) -> dict[int, fmpz | None]:
         return {}
-
-    def _short(self, column: Entries) -> bool:
-        """Whether it is rational with a short common denominator, as 1/x at many points is not."""
-        if id(column) not in self._lengths:
-            self._lengths[id(column)] = is_rational(column) and _has_short_denominator(column)
-        return self._lengths[id(column)]
 
 
 def is_rational(column: Entries) -> bool:
@@ -137,11 +191,24 @@ def _entries(values: list[sympy.Expr]) -> Entries:
     return list(map(to_fmpq, values)) if all(value.is_Rational for value in values) else values
 
 
-def _has_short_denominator(column: list[fmpq]) -> bool:
+def _logarithm(value: sympy.Expr) -> sympy.Expr:
+    """Sympy's search for a simpler form would take most of the time of a large fit."""
+    return sympy.log(value, evaluate=value == 1 or not value.is_Rational)
+
+
+def _atoms_of(values: list[sympy.Expr]) -> set[sympy.Expr]:
+    """Their irrational parts, until there are more than any exact fit can have."""
+    found: set[sympy.Expr] = set()
+    for value in takewhile(lambda _: len(found) <= MOST_SYMBOLIC_TERMS, values):
+        found.update(atoms(value))
+    return found
+
+
+def _denominator(column: list[fmpq]) -> fmpz | None:
     common = fmpz(1)
     for value in column:
         if common % value.q:
             common = common.lcm(value.q)
             if common.bit_length() > _MOST_DENOMINATOR_BITS:
-                return False
-    return True
+                return None
+    return common

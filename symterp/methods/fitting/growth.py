@@ -1,7 +1,8 @@
-"""The models y = b exp(ax) and y = b x^a: by true least squares, or as a line through logarithms."""
+"""The models y = b exp(ax) and y = b x^a: by least squares in y, or as a line in ln y."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import sympy
 from flint import arb, ctx
@@ -13,17 +14,20 @@ from symterp.derivation.quantity import AsDecimal, Numbers, Quantity, Tidy
 from symterp.errors import InputError
 from symterp.exact.balls import ball
 from symterp.exact.convert import short_text
-from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
+from symterp.exact.enclosure import Enclosure, enclose
 from symterp.exact.zero import is_zero, sign
+from symterp.formula.evaluate import substitute
 from symterp.formula.names import key
-from symterp.formula.nodes import Formula, Name, call, equal, formula
+from symterp.formula.nodes import Atom, Formula, Name, call, equal, formula
 from symterp.methods.fitting import linear, search
+from symterp.methods.fitting.ball_graph import ball_of
 from symterp.methods.fitting.design import Design
-from symterp.methods.fitting.minimum import Minimum, first_proved, minimise, sample_of
+from symterp.methods.fitting.minimum import Minimum, first_proved, minimise, sample_of, with_root
 from symterp.methods.fitting.nonlinear import NonlinearFit, objective_of
 from symterp.methods.fitting.objective import Objective
 from symterp.methods.fitting.observations import Observations
 from symterp.methods.fitting.search import Descent
+from symterp.methods.fitting.statistics import is_short
 from symterp.methods.fitting.sums import Solver, Sums
 from symterp.methods.points import shown
 from symterp.methods.solution import Solution
@@ -33,7 +37,9 @@ KINDS = ("exponential", "power")
 A, B = sympy.symbols("a b")
 
 _COMPARED_DIGITS = 7
-_MOST_ROWS_COMPARED = 10_000
+# Sympy works out exp(c ln p) as a whole power of p times a root.
+_LARGEST_EXACT_POWER = 2_000
+_LARGEST_INTERCEPT = 50_000
 _RATES = 60
 _MOST_TRIED_RATES = 4
 
@@ -73,7 +79,7 @@ class Growth:
     def title(self) -> str:
         return "An exponential fit" if self.kind == "exponential" else "A power law fit"
 
-    @property
+    @cached_property
     def logarithms(self) -> Design:
         return Design(self.data, (sympy.S.One, self.abscissa), logarithmic=True)
 
@@ -119,7 +125,7 @@ def solve_linearized(growth: Growth, options: linear.Options) -> Solution:
         a = graph.define(Name("a"), slope, show=lambda q: [slope, Numbers(q)])
         b = graph.define(
             Name("b"),
-            call("exp", intercept),
+            Atom(sympy.E) ** intercept,
             known=(lambda: curve.parameters[B]) if exact else None,
         )
         form = terms.written(growth.model, symbols={A: a, B: b})
@@ -158,16 +164,25 @@ def solve_linearized(growth: Growth, options: linear.Options) -> Solution:
 
 def _result(answer: Quantity) -> Formula:
     assert answer.formula is not None
-    return equal(answer, Tidy(answer.formula), AsDecimal(Tidy(answer.formula)))
+    form = Tidy(answer.formula)
+    exact = all(is_short(q.value) or getattr(q.value, "free_symbols", None) for q in answer.inputs)
+    return equal(answer, *[form] * exact, AsDecimal(form))
 
 
 def _parameters(fit: linear.LinearFit) -> dict[sympy.Symbol, sympy.Expr | Enclosure]:
     intercept, slope = fit.parameters
-    if not isinstance(intercept, Enclosure):
+    if fit.design.symbols:
         return {A: slope, B: sympy.exp(intercept)}
     digits = fit.options.digits
     with ctx.workprec(bits := 4 * digits + 256):
-        return {A: slope, B: enclose(enclosure_ball(intercept, bits).exp(), digits)}
+        size = ball_of(intercept, bits)
+        if not abs(size) < _LARGEST_INTERCEPT:
+            raise InputError(
+                f"b would be about exp({size.str(4, radius=False)}), which is out of range; "
+                "measure x from a point near the data"
+            )
+        exact = not isinstance(intercept, Enclosure)
+        return {A: slope, B: sympy.exp(intercept) if exact else enclose(size.exp(), digits)}
 
 
 def _require_two_abscissae(growth: Growth) -> None:
@@ -191,9 +206,28 @@ def _true_minimum(growth: Growth, digits: int, start: Sequence[sympy.Expr] | Non
             f"{x.place(row)} is {shown(x, row)}, and a power of a negative number is not real; "
             "remove that row, or shift x"
         )
-    if start is not None:
-        return minimise(objective, [ball(value, search.BITS).mid() for value in start], digits)
-    return first_proved(objective, _descents(growth, sample_of(objective)), digits)
+    if start is None:
+        minimum = first_proved(objective, _descents(growth, sample_of(objective)), digits)
+    else:
+        minimum = minimise(objective, [ball(value, search.BITS).mid() for value in start], digits)
+    with ctx.workprec(minimum.bits):
+        may_be_exact = minimum.root is None and objective.rss(minimum.balls).contains(0)
+    through = _through_two_points(growth) if may_be_exact else None
+    return minimum if through is None else with_root(minimum, through)
+
+
+def _through_two_points(growth: Growth) -> tuple[sympy.Expr, sympy.Expr] | None:
+    """The a and b of the curve through two of the points: the only ones that can fit them all."""
+    x, y = growth.data.points.x, growth.data.y
+    rows = sorted((i for i in growth.data.counted_rows if y[i] != 0), key=lambda i: abs(x[i]))
+    other = next((k for k in rows if is_zero(x[k] - x[rows[0]]) is False), None)
+    if other is None:
+        return None
+    near, far = (substitute(growth.abscissa, {growth.x: x[i]}) for i in (rows[0], other))
+    a = sympy.log(y[other] / y[rows[0]]) / (far - near)
+    if not abs(near / (far - near)) <= _LARGEST_EXACT_POWER:
+        return None
+    return a, y[rows[0]] * sympy.exp(-a * near)
 
 
 def _descents(growth: Growth, objective: Objective) -> Iterator[list[Descent]]:
@@ -239,11 +273,12 @@ def _comparison(growth: Growth, minimum: Minimum, linearized: bool) -> list[Bloc
             line = [b.log(), a, arb(-1)]
             pairs = ((j, k) for j in range(3) for k in range(3))
             in_logarithms = sum(line[j] * line[k] * sums(j, k) for j, k in pairs)
-            rows.append([a, b, minimum.objective.rss([a, b]), in_logarithms])
+            squares = minimum.objective.rss([a, b]), arb(in_logarithms)
+            rows.append([a, b, *(square.nonnegative_part() for square in squares)])
     y, log_y = Name("y"), call("log", Name("y"))
     if not all(value.is_finite() for row in rows for value in row):
         return []
-    if minimum.is_exact:
+    if minimum.interpolates:
         return [Text("The data lie on the curve, so fitting {} or {} gives the same.", y, log_y)]
     cells: list[list[Cell]] = [
         [fitted, *(formula(enclose(value, _COMPARED_DIGITS)) for value in row)]
@@ -251,8 +286,9 @@ def _comparison(growth: Growth, minimum: Minimum, linearized: bool) -> list[Bloc
     ]
     intro = Text(
         "Fitting {} is not fitting {}: the logarithm gives small values more say. "
-        "Here are both fits, and the sum of squares of each in {} and in {}:",
+        "Here are both fits, with the sum of squares of each in {} and in {}:",
         *(log_y, y, y, log_y),
     )
-    header: list[Cell] = ["Fit to", Name("a"), Name("b"), "In y", "In ln y"]
+    measures = (Name("RSS", argument=fitted) for fitted in (y, log_y))
+    header: list[Cell] = ["Fit to", Name("a"), Name("b"), *measures]
     return [Table(intro, header, cells[::-1] if linearized else cells)]

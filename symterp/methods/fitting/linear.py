@@ -20,19 +20,25 @@ from symterp.errors import InputError
 from symterp.exact.balls import ends
 from symterp.exact.convert import to_fmpq, to_rational
 from symterp.exact.enclosure import Enclosure, enclose
-from symterp.formula.nodes import Formula, equal, product, total
+from symterp.formula.nodes import equal, product, total
 from symterp.methods.fitting import linear_steps
 from symterp.methods.fitting.ball_graph import BallGraph
 from symterp.methods.fitting.certificate import Certificate, CertifiedSolution, UncertifiedError
-from symterp.methods.fitting.dependence import Dependency, dependencies, refusal
+from symterp.methods.fitting.dependence import (
+    Dependency,
+    dependencies,
+    refusal,
+    require_enough_abscissae,
+)
 from symterp.methods.fitting.design import Design
+from symterp.methods.fitting.limits import MOST_SYMBOLIC_TERMS
 from symterp.methods.fitting.normal_equations import NormalEquations
+from symterp.methods.fitting.statistics import is_short
 from symterp.methods.fitting.sums import Solver, Sums, entry
 from symterp.methods.points import assumptions_of
 from symterp.methods.solution import Solution
 from symterp.methods.statement import assuming
 
-MOST_SYMBOLIC_TERMS = 20_000
 _MOST_UNEXPANDED_PARTS = 20_000
 _MOST_TERMS_SHOWN_EXACTLY = 30
 
@@ -60,11 +66,11 @@ class LinearFit:
 
     @cached_property
     def solver(self) -> Solver:
-        """In the field where every quantity can be expanded, else in balls that are narrow enough."""
+        """In the field if every quantity can be expanded, else in balls narrow enough."""
         if self.design.expandable:
             return self.exact
         wanted = 4 * self.options.digits + 64
-        for bits in (wanted + 192, 2 * wanted + 1024, 4 * wanted + 8192):
+        for bits in (wanted + 192, *(2 * wanted + (1024 << k) for k in range(4))):
             solver = Solver(Sums(self.design, bits), self.exact.null)
             balls = [value for value in solver.theta if isinstance(value, arb)]
             if all(value.rel_accuracy_bits() >= wanted for value in balls):
@@ -96,8 +102,7 @@ class LinearFit:
             graph = Graph(self.design.field, max(len(data), self.design.size))
         else:
             graph = BallGraph(data.variables[0], len(data), bits, self.options.digits)
-        cramer = self.options.form == "calculus"
-        return NormalEquations(graph, self.solver, self.dependencies, cramer)
+        return NormalEquations(graph, self.solver, self.dependencies, self.options.form)
 
     def working(self) -> list[Section]:
         """From the sum of squares to the parameters, and on to how well they fit."""
@@ -110,8 +115,9 @@ class LinearFit:
         return [Section("steps", steps), Section("table", statistics)]
 
     def document(self, title: str, sections: Sequence[Section]) -> Document:
-        long = self.design.terms[1] > _MOST_TERMS_SHOWN_EXACTLY and not self.design.symbols
-        decimal = long or not self.design.expandable
+        design = self.design
+        long = design.terms[1] > _MOST_TERMS_SHOWN_EXACTLY or design.constants > 1
+        decimal = (long and not design.symbols) or not design.expandable
         return Document(title, sections, self.equations.terms.setting(decimal))
 
     def assumptions(self, independence: bool = True) -> list[sympy.Basic]:
@@ -151,9 +157,16 @@ class LinearFit:
         def add_point(x: object, y: object) -> Solution:
             return solve_again(Design(design.data.added(x, y), design.basis, design.logarithmic))
 
+        def form() -> sympy.Expr:
+            """Two parameters of symbolic data keep their sums, as in the textbook's formulas."""
+            if design.symbolic_matrix and design.size == 2 and not design.logarithmic:
+                theta = self.parameters if self.dependencies else _ratios_of_determinants(design)
+                return sympy.Add(*(t * f for t, f in zip(theta, design.basis, strict=True)))
+            return curve.expand()
+
         common = method, design.data.points, curve, derive, add_point, self.assumptions
         if design.expandable:
-            return Solution(*common, form=curve.expand)
+            return Solution(*common, form=form)
         return CertifiedSolution(*common, form=curve.expand, certify=self._certificate)
 
     def _certificate(self) -> Certificate:
@@ -166,7 +179,7 @@ class LinearFit:
             "The sums were formed and the normal equations solved again in interval arithmetic, "
             "with twice the precision. "
             + (
-                "Every pivot is positive, so there is one solution, the least squares fit; "
+                "The matrix is invertible, so there is one solution, the least squares fit; "
                 "and it lies within the intervals first found."
                 if holds
                 else "The solution could not be shown to lie within the intervals first found."
@@ -182,6 +195,8 @@ def prepare(design: Design, options: Options) -> LinearFit:
             f"with these symbols a parameter may have over {MOST_SYMBOLIC_TERMS:,} terms; "
             "use fewer symbolic points or basis functions, or give numbers"
         )
+    if not options.minimum_norm:
+        require_enough_abscissae(design)
     sums = Sums(design)
     found = dependencies(sums)
     if found and not options.minimum_norm:
@@ -212,9 +227,7 @@ def solve(design: Design, options: Options, method: str = "fit") -> Solution:
         sections = [
             terms.statement(goal, fit.caveats()),
             *fit.working(),
-            Section(
-                "answer", [Steps(Text(f"The least squares {kind} is"), [_result(answer, fit)])]
-            ),
+            Section("answer", _result(Text(f"The least squares {kind} is"), answer, equations)),
         ]
         title = "Linear regression" if method == "regress" else f"The least squares {kind}"
         document = fit.document(title, sections)
@@ -251,11 +264,15 @@ def _kind(design: Design) -> str:
     return {0: "constant", 1: "line", 2: "parabola", 3: "cubic"}.get(design.degree, "polynomial")
 
 
-def _result(answer: Quantity, fit: LinearFit) -> Formula:
-    assert answer.formula is not None
+def _result(intro: Text, answer: Quantity, fit: NormalEquations) -> list[Block]:
+    form = answer.formula
+    assert form is not None
+    if fit.has_long_formulas:
+        return [Steps(intro, [equal(answer, form), *map(fit.stated, range(fit.size))])]
     if fit.design.symbols:
-        return equal(answer, answer.formula, Tidy(answer.formula))
-    return equal(answer, AsExact(Tidy(answer.formula)), AsDecimal(Tidy(answer.formula)))
+        return [Steps(intro, [equal(answer, Tidy(form))])]
+    exact = [AsExact(Tidy(form))] if all(is_short(t.value) for t in fit.theta) else []
+    return [Steps(intro, [equal(answer, *exact, AsDecimal(Tidy(form)))])]
 
 
 def _contains(published: sympy.Expr | Enclosure, value: arb | fmpq) -> bool:

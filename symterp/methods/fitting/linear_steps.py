@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from symterp.derivation.blocks import Block, Cell, Lazy, Steps, System, Table, Text
+from symterp.derivation.blocks import Block, Cell, Either, Lazy, Steps, System, Table, Text
 from symterp.derivation.quantity import Numbers
 from symterp.formula.nodes import (
     Dots,
@@ -15,6 +15,7 @@ from symterp.formula.nodes import (
     formula,
     matrix,
     product,
+    relation,
     total,
 )
 from symterp.methods.fitting.normal_equations import NormalEquations
@@ -24,6 +25,7 @@ _MOST_WRITTEN_TERMS = 5
 _MOST_SUMS_IN_A_TABLE = 10
 _MOST_ROWS_OF_X, _MOST_COLUMNS_OF_X = 12, 6
 _MOST_UNKNOWNS_ELIMINATED = 6
+_MOST_PARAMETERS_LISTED = 40
 
 _X, _W, _THETA, _DELTA = Name("X"), Name("W"), Name("theta"), Name("delta")
 
@@ -52,29 +54,24 @@ def by_calculus(fit: NormalEquations) -> list[Block]:
             Text(f"We minimise the {weighted}sum of the squares of the residuals,"),
             [equal(e, terms.sigma(residual**2))],
         ),
-        Steps(Text(f"At a minimum, {each} derivative is zero:"), Lazy(size, derivative), "ones"),
+        Steps(
+            Text(f"At a minimum, {each} derivative is zero:"), Lazy(size, derivative), "derivatives"
+        ),
         Steps(
             Text(f"Collecting the terms in each unknown gives the normal {equations}"),
             Lazy(size, normal),
             "equations",
         ),
         *_table_of_sums(fit),
-        *_solution(fit, Text(f"With these sums, the normal {equations} read{'s' * (size == 1)}")),
-        Text(
-            f"This is the minimum. As the first-order terms vanish, changing each {{}} by {{}} "
-            f"raises {{}} by exactly {{}}, which {_sign_of_change(fit)}",
-            Name("theta", ("j",)),
-            Name("delta", ("j",)),
-            e,
-            terms.sigma(delta**2, limits=False),
-        ),
+        *_solution(fit, Text(f"With the sums put in, {'they read' if size > 1 else 'it reads'}")),
+        *_why_least(fit, e, "the derivatives vanish", terms.sigma(delta**2)),
     ]
 
 
 def by_matrices(fit: NormalEquations) -> list[Block]:
     """Set the gradient of the cost to zero."""
     y, cost = Name("Y" if fit.design.logarithmic else "y"), Name("J", argument=_THETA)
-    m, w = index("m"), [_W] if fit.terms.w else []
+    m, w = Name("m"), [_W] if fit.terms.w else []
     error = _X * _THETA - y
     gradient = product([_transposed(_X), *w, error]) / m
     change = product([_transposed(_X * _DELTA), *w, _X * _DELTA]) / (2 * m)
@@ -92,14 +89,9 @@ def by_matrices(fit: NormalEquations) -> list[Block]:
                 equal(Partial(Name("J"), _THETA), gradient),
             ],
         ),
-        *_solution(fit, Text("The gradient is zero where the normal equations {} hold:", normal)),
-        Text(
-            f"This is the minimum. As the gradient vanishes there, changing {{}} by {{}} raises "
-            f"the cost by exactly {{}}, which {_sign_of_change(fit)}",
-            _THETA,
-            _DELTA,
-            change,
-        ),
+        Steps(Text("The gradient is zero where the normal equations hold:"), [normal]),
+        *_solution(fit, Text("With the data put in, they read")),
+        *_why_least(fit, Name("J"), "the gradient vanishes", change),
     ]
 
 
@@ -123,12 +115,16 @@ def _times(unknown: Formula, coefficient: Formula) -> Formula:
     return unknown * coefficient if hasattr(coefficient, "operator") else coefficient * unknown
 
 
-def _sign_of_change(fit: NormalEquations) -> str:
+def _why_least(fit: NormalEquations, cost: Name, reason: str, rise: Formula) -> list[Block]:
+    intro = Text(f"This is the minimum. Since {reason} there, any change {{}} gives", _DELTA)
+    change = relation(cost(_THETA + _DELTA) - cost(_THETA), "=", rise, "≥", 0)
     if fit.dependencies:
-        return "is never negative."
-    if fit.size == 1:
-        return "is positive unless nothing changes."
-    return "is positive unless nothing changes, since the basis is independent on the data."
+        return [Steps(intro, [change])]
+    strict = Text(
+        "The basis functions are linearly independent on the data, so equality holds only for {}.",
+        equal(_DELTA, 0),
+    )
+    return [Steps(intro, [change]), strict]
 
 
 def _design_matrix(fit: NormalEquations, y: Name) -> Block:
@@ -188,12 +184,16 @@ def _solution(fit: NormalEquations, intro: Text) -> list[Block]:
         theta = fit.theta[0]
         line = equal(theta, Numbers(fit.xty[0] / fit.matrix[0][0]), Numbers(theta))
         return [*blocks, Steps(Text("So"), [line])]
+    if fit.has_long_formulas:
+        return [*blocks, Text("Gaussian elimination gives the parameters, as stated at the end.")]
     if fit.size <= _MOST_UNKNOWNS_ELIMINATED:
         system, back = fit.elimination.blocks
         assert isinstance(back, Steps)
         return [*blocks, system, Steps(back.intro, back.lines)]
     rows = Lazy(fit.size, lambda j: [fit.names[j], fit.theta[j]])
-    return [*blocks, Table(Text("Gaussian elimination gives:"), ["Parameter", "Value"], rows)]
+    intro = Text("Solving the normal equations gives these parameters:")
+    table = Table(intro, ["Parameter", "Value"], rows, whole=fit.size <= _MOST_PARAMETERS_LISTED)
+    return [Either(blocks, [b for b in blocks if isinstance(b, Steps)]), table]
 
 
 def _shortest(fit: NormalEquations) -> list[Block]:

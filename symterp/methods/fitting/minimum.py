@@ -1,22 +1,24 @@
 """A local minimum of a sum of squares, enclosed and proved."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import sympy
 from flint import arb, arb_mat, ctx
 
 from symterp.errors import InputError
-from symterp.exact.balls import ends
+from symterp.exact.balls import ball, ends
 from symterp.exact.convert import short_text, to_fmpq, to_rational
 from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
-from symterp.exact.zero import is_zero
+from symterp.exact.zero import is_zero, sign
 from symterp.formula.evaluate import substitute
 from symterp.methods.fitting import search
 from symterp.methods.fitting.certificate import UncertifiedError
 from symterp.methods.fitting.objective import Objective
 from symterp.methods.fitting.search import Descent, Point
-from symterp.methods.fitting.sweep import is_positive, simple_fraction, sweep
+from symterp.methods.fitting.sweep import is_positive, is_positive_definite, simple_fraction, sweep
+from symterp.methods.fitting.symmetry import like_start
 
 _MOST_SEARCHED_ROWS = 500
 _MOST_NEWTON_STEPS = 30
@@ -31,15 +33,20 @@ class Minimum:
     objective: Objective
     box: tuple[Enclosure, ...]
     bits: int
+    root: tuple[sympy.Expr, ...] | None = None
+    """Exact values in the box at which every residual is zero, if such are known."""
 
     @property
     def balls(self) -> list[arb]:
         return [enclosure_ball(side, self.bits) for side in self.box]
 
-    @property
-    def is_exact(self) -> bool:
-        """Whether the box is one point, at which every residual is zero."""
-        return all(side.lower == side.upper for side in self.box)
+    @cached_property
+    def interpolates(self) -> bool:
+        """Whether every residual is proved zero. If J is invertible, Jᵀr = 0 proves it too."""
+        if self.root is not None or len(self.objective.rows) != self.objective.size:
+            return self.root is not None
+        with ctx.workprec(self.bits):
+            return is_positive_definite(self.objective.local(self.balls).matrix.tolist())
 
 
 def fault_in(minimum: Minimum) -> str | None:
@@ -47,16 +54,18 @@ def fault_in(minimum: Minimum) -> str | None:
 
     With g the gradient, H the Hessian over the box B, c its centre and any matrix C, Krawczyk's
     c - C g(c) + (I - C H)(B - c) lying inside B proves that g has exactly one zero in B.
+    A root is such a zero already, and the positive definite H leaves no room for another.
     """
     objective, balls = minimum.objective, minimum.balls
     with ctx.workprec(minimum.bits):
         over = objective.curvature(balls)
         if not over.is_finite:
             return "the model is not twice differentiable there"
-        if any(pivot is None for pivot in sweep(over.matrix.tolist(), is_positive)[1]):
+        if not is_positive_definite(over.matrix.tolist()):
             return "the Hessian is not positive definite there"
-        if minimum.is_exact:
-            exact = _leaves_no_residual(objective, [side.lower for side in minimum.box])
+        if minimum.root is not None:
+            exact = all(map(_holds, minimum.box, minimum.root))
+            exact = exact and _leaves_no_residual(objective, minimum.root)
             return None if exact else "the residuals do not vanish there"
         centre = [value.mid() for value in balls]
         inverse = _inverse(over.matrix)
@@ -77,8 +86,19 @@ def minimise(objective: Objective, start: Point, digits: int) -> Minimum:
                 "with the starting values, the model or its derivative is undefined or not real "
                 f"at {objective.data.where(row)}; change the start, or remove that row"
             )
-    sample = sample_of(objective)
-    return first_proved(objective, search.descents(sample, start), digits)
+
+    def relabelled(runs: list[Descent]) -> list[Descent]:
+        with ctx.workprec(search.BITS):
+            return [replace(r, theta=like_start(objective.formulas, start, r.theta)) for r in runs]
+
+    rounds = search.descents(sample_of(objective), start)
+    return first_proved(objective, map(relabelled, rounds), digits)
+
+
+def with_root(minimum: Minimum, values: Sequence[sympy.Expr]) -> Minimum:
+    """The minimum with these values as its root, if they are proved to be one."""
+    exact = replace(minimum, root=tuple(values))
+    return minimum if fault_in(exact) else exact
 
 
 def sample_of(objective: Objective) -> Objective:
@@ -121,7 +141,7 @@ def _prove(objective: Objective, theta: Point, digits: int) -> Minimum | str:
         fault = fault_in(minimum) if minimum.box else "the Hessian is singular there"
         if fault is None:
             found = _made_exact(minimum) or minimum
-            if found.is_exact or all(_is_narrow(side) for side in found.box):
+            if found.root or all(_is_narrow(side) for side in found.box):
                 break
         elif isinstance(found, str):
             found = fault
@@ -139,7 +159,7 @@ def _newton(objective: Objective, theta: Point, bits: int) -> Point | str:
             if not here.is_finite:
                 return "the model is not twice differentiable there"
             middle = [[entry.mid() for entry in row] for row in here.matrix.tolist()]
-            if any(pivot is None for pivot in sweep(middle, is_positive)[1]):
+            if not is_positive_definite(middle):
                 return "the Hessian is not positive definite there"
             step = search.solved(here.matrix, here.descent)
             theta = [(value + change).mid() for value, change in zip(theta, step, strict=True)]
@@ -187,13 +207,17 @@ def _made_exact(minimum: Minimum) -> Minimum | None:
         return None
     digits = minimum.box[0].digits
     box = tuple(Enclosure(value, value, digits) for value in map(to_rational, guess))
-    exact = Minimum(minimum.objective, box, minimum.bits)
-    return None if fault_in(exact) else exact
+    exact = with_root(replace(minimum, box=box), [side.lower for side in box])
+    return None if exact.root is None else exact
 
 
-def _leaves_no_residual(objective: Objective, values: Sequence[sympy.Rational]) -> bool:
+def _holds(side: Enclosure, value: sympy.Expr) -> bool:
+    return all(sign(gap) in (0, 1) for gap in (value - side.lower, side.upper - value))
+
+
+def _leaves_no_residual(objective: Objective, values: Sequence[sympy.Expr]) -> bool:
     data, formulas = objective.data, objective.formulas
-    if not objective.rss([arb(to_fmpq(value)) for value in values]).contains(0):
+    if not objective.rss([ball(value, ctx.prec) for value in values]).contains(0):
         return False
     try:
         model = substitute(formulas.model, dict(zip(formulas.parameters, values, strict=True)))

@@ -1,34 +1,48 @@
 """What the user asks to fit: a degree, a basis, or a model with its start."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
 
 import sympy
 
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.exact.enclosure import Enclosure
+from symterp.formula.nodes import Atom, Formula, rebuild
 from symterp.methods.fitting.observations import Observations
-from symterp.reading.expressions import parse, split_list
-from symterp.reading.values import read_count, read_expression, read_value
-
-MOST_PARAMETERS = 200
+from symterp.reading.expressions import parse, read_formula, split_list
+from symterp.reading.values import read_expression, read_value
 
 
-def read_basis(degree: object, basis: object, data: Observations) -> tuple[sympy.Expr, ...]:
-    """The functions to combine. With neither a degree nor a basis, those of a line."""
-    if basis is None:
-        if len(data.variables) > 1:
-            raise InputError(
-                f"x has {len(data.variables)} columns, and a polynomial fit takes one; "
-                "use regress, or give basis= or model="
-            )
-        count = read_count(1 if degree is None else degree, "degree", 0, MOST_PARAMETERS - 1)
-        return tuple(data.variables[0] ** k for k in range(count + 1))
+@dataclass(frozen=True)
+class Typed:
+    """A model as the user gave it."""
+
+    expr: sympy.Expr
+    start: Mapping[sympy.Symbol, sympy.Expr]
+    """Each parameter with its starting value, in the order given."""
+    written: Formula | None = None
+    """Its terms and brackets, if it was given as text."""
+
+
+def powers(degree: int, data: Observations) -> tuple[sympy.Expr, ...]:
+    """The basis of a polynomial."""
+    if len(data.variables) > 1:
+        raise InputError(
+            f"x has {len(data.variables)} columns, and a polynomial fit takes one; "
+            "use regress, or give basis= or model="
+        )
+    return tuple(data.variables[0] ** k for k in range(degree + 1))
+
+
+def basis_items(basis: object) -> list[object]:
     if not isinstance(basis, Iterable) or isinstance(basis, Mapping | Set | bytes):
         raise InputError(f"basis is {short_text(repr(basis))}; give a list such as ['1', 'sin(x)']")
-    items = split_list(basis) if isinstance(basis, str) else list(basis)
-    if not 1 <= len(items) <= MOST_PARAMETERS:
-        raise InputError(f"the fit has {len(items)} columns; give from 1 to {MOST_PARAMETERS}")
+    return list(split_list(basis) if isinstance(basis, str) else basis)
+
+
+def read_basis(items: Sequence[object], data: Observations) -> tuple[sympy.Expr, ...]:
+    """The functions to combine."""
     functions = tuple(_read_function(item, f"basis[{j}]", data) for j, item in enumerate(items))
     for j, function in enumerate(functions):
         if function.free_symbols and not function.has(*data.variables):
@@ -39,10 +53,7 @@ def read_basis(degree: object, basis: object, data: Observations) -> tuple[sympy
     return functions
 
 
-def read_model(
-    model: object, start: object, data: Observations
-) -> tuple[sympy.Expr, dict[sympy.Symbol, sympy.Expr]]:
-    """The model, and each of its parameters with its starting value, in the order of `start`."""
+def read_model(model: object, start: object, data: Observations) -> Typed:
     names = [] if start is None else _names_in(start)
     function = _read_function(model, "model", data, names)
     symbols = {s.name: s for s in function.free_symbols if s not in data.variables}
@@ -60,7 +71,19 @@ def read_model(
     order = [name for name in names if name in symbols]
     order += sorted(name for name in symbols if name not in order)
     values = read_start({} if start is None else start, order, _variables(data))
-    return function, dict(zip((symbols[name] for name in order), values, strict=True))
+    starts = dict(zip((symbols[name] for name in order), values, strict=True))
+    known = symbols | {variable.name: variable for variable in data.variables}
+
+    def own(node: Formula) -> Formula:
+        if isinstance(node, Atom) and node.expr.is_Symbol:
+            return Atom(known[node.expr.name])
+        return rebuild(node, own)
+
+    try:
+        written = own(read_formula(model, known)) if isinstance(model, str) else None
+    except KeyError:  # A letter cancels, as c does in c*x/c, and so is no parameter.
+        written = None
+    return Typed(function, starts, written)
 
 
 def read_start(start: object, names: Sequence[str], variables: str = "") -> list[sympy.Expr]:

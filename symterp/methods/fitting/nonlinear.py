@@ -1,6 +1,6 @@
 """Least squares for any smooth model: a certified local minimum."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,40 +16,32 @@ from symterp.exact.balls import ball
 from symterp.exact.convert import short_text
 from symterp.formula.names import key
 from symterp.formula.nodes import Formula, Index, Name, Partial, call, equal, product
-from symterp.methods.fitting import search
+from symterp.methods.fitting import limits, search
 from symterp.methods.fitting.ball_graph import BallGraph
 from symterp.methods.fitting.certificate import Certificate, CertifiedSolution
 from symterp.methods.fitting.design import Design
 from symterp.methods.fitting.minimum import Minimum, fault_in, minimise
-from symterp.methods.fitting.objective import Formulas, Objective, require_smooth
+from symterp.methods.fitting.models import Typed
+from symterp.methods.fitting.objective import Formulas, Local, Objective, require_smooth
 from symterp.methods.fitting.observations import Observations
 from symterp.methods.fitting.statistics import Statistics
 from symterp.methods.fitting.sums import Sums
 from symterp.methods.fitting.sweep import is_positive, sweep
-from symterp.methods.fitting.terms import Terms
+from symterp.methods.fitting.terms import Terms, listed
 from symterp.methods.solution import Solution
 
-MOST_NONLINEAR_ROWS = 100_000
-MOST_NONLINEAR_PARAMETERS = 30
-MOST_OPERATIONS = 300
 
-
-def solve(
-    data: Observations, model: sympy.Expr, start: Mapping[sympy.Symbol, sympy.Expr], digits: int
-) -> Solution:
+def solve(data: Observations, model: Typed, digits: int) -> Solution:
     """The local minimum that is reached from the start."""
-    objective = objective_of(data, model, tuple(start))
-    minimum = minimise(objective, [ball(v, search.BITS).mid() for v in start.values()], digits)
+    objective = objective_of(data, model.expr, tuple(model.start))
+    start = [ball(value, search.BITS).mid() for value in model.start.values()]
+    minimum = minimise(objective, start, digits)
 
     def again(longer: Observations) -> Solution:
-        return solve(
-            longer,
-            model,
-            {s: side.lower for s, side in zip(start, minimum.box, strict=True)},
-            digits,
-        )
+        near = {s: side.lower for s, side in zip(model.start, minimum.box, strict=True)}
+        return solve(longer, replace(model, start=near), digits)
 
-    return NonlinearFit(minimum).solution("A nonlinear least squares fit", again)
+    return NonlinearFit(minimum, model.written).solution("A nonlinear least squares fit", again)
 
 
 def objective_of(
@@ -65,16 +57,9 @@ def objective_of(
             "give a number, or fit a model that is linear in its parameters"
         )
     rows = len(data.counted_rows)
-    for count, most, what in (
-        (rows, MOST_NONLINEAR_ROWS, "rows"),
-        (len(parameters), MOST_NONLINEAR_PARAMETERS, "parameters"),
-        (sympy.count_ops(model), MOST_OPERATIONS, "operations in its model"),
-    ):
-        if count > most:
-            raise InputError(
-                f"this fit has {count:,} {what}, and the limit for a nonlinear fit is {most:,}; "
-                "use fewer"
-            )
+    limits.NONLINEAR_ROWS.require(data.y)
+    limits.require_nonlinear(len(parameters), limits.MOST_NONLINEAR_PARAMETERS, "parameters")
+    limits.require_nonlinear(model.count_ops(), limits.MOST_OPERATIONS, "operations in its model")
     if rows < len(parameters):
         raise InputError(
             f"{len(parameters)} parameters need {len(parameters)} points, and the data have "
@@ -93,12 +78,13 @@ def certificate_of(minimum: Minimum) -> Certificate:
 
 
 def _argument(minimum: Minimum) -> list[Block]:
-    if minimum.is_exact:
+    if minimum.root is not None:
+        values = list(map(equal, minimum.objective.formulas.parameters, minimum.root))
         return [
-            Text(
-                "At these values every residual is exactly zero, so no others fit better. In "
-                "interval arithmetic the Hessian matrix of the sum of squares is positive "
-                "definite there, so this local minimum is strict."
+            Text(f"In fact every residual is zero for {listed(['{}'] * len(values))},", *values)
+            + Text(
+                "so no other values fit better. In interval arithmetic the Hessian matrix of the "
+                "sum of squares is positive definite there, so this local minimum is strict."
             )
         ]
     return [
@@ -107,7 +93,12 @@ def _argument(minimum: Minimum) -> list[Block]:
             "In interval arithmetic, Krawczyk's operator maps the box of these intervals into its "
             "interior, so the gradient of the sum of squares has exactly one zero in the box. The "
             "Hessian matrix is positive definite on the whole box, so that zero is a strict local "
-            "minimum. This does not rule out a lower minimum elsewhere."
+            "minimum."
+        )
+        + Text(
+            "The model's Jacobian matrix is invertible there, so every residual is zero."
+            if minimum.interpolates
+            else "This does not rule out a lower minimum elsewhere."
         )
     ]
 
@@ -117,6 +108,8 @@ class NonlinearFit:
     """The quantities and the page of a proved minimum."""
 
     minimum: Minimum
+    written: Formula | None = None
+    """The model as it was typed."""
 
     @property
     def data(self) -> Observations:
@@ -148,10 +141,10 @@ class NonlinearFit:
         )
 
     def rss(self) -> arb | fmpq:
-        return fmpq(0) if self.minimum.is_exact else self._local.rss.nonnegative_part()
+        return fmpq(0) if self.minimum.interpolates else self._local.rss
 
     @cached_property
-    def _local(self):  # type: ignore[no-untyped-def]
+    def _local(self) -> Local:
         with ctx.workprec(self.minimum.bits):
             local = self.minimum.objective.local(self.minimum.balls)
             return replace(local, rss=local.rss.nonnegative_part())
@@ -172,14 +165,16 @@ class NonlinearFit:
         return {s: self._graph.given(Name(s.name), v) for s, v in self.curve.parameters.items()}
 
     def _written(self, expr: sympy.Expr, row: Index | None = None) -> Formula:
-        return self._terms.written(expr, row, self._parameters)
+        typed = self.written if expr == self.formulas.model else None
+        return self._terms.written(typed or expr, row, self._parameters)
 
     def _in_row(self, i: int) -> Formulas:
         return self.formulas.at_zero(v for v, value in self.data.row(i).items() if value == 0)
 
     def _residual(self, i: int) -> Quantity:
         def value() -> arb | fmpq:
-            if self.minimum.is_exact and (self.data.weights is None or self.data.weights[i] != 0):
+            counts = self.data.weights is None or self.data.weights[i] != 0
+            if counts and self.minimum.interpolates:
                 return fmpq(0)
             with ctx.workprec(self.minimum.bits):
                 found = self.minimum.objective.residual(self.minimum.balls, i)
@@ -233,7 +228,10 @@ class NonlinearFit:
         gram = product([call("transpose", jacobian), *([Name("W")] if terms.w else []), jacobian])
         inverse_of = Text("{}, where {} holds the model's derivatives at the data", gram, jacobian)
         goal = Text("We seek the function {}", equal(answer.name, answer.formula))
-        result = Steps(Text("At this local minimum,"), [equal(answer, Tidy(answer.formula))])
+        result = Steps(
+            Text("At a local minimum of the sum of squares, the fitted function is"),
+            [equal(answer, Tidy(answer.formula))],
+        )
         sections = [
             terms.statement(goal),
             Section("steps", self._steps()),
@@ -276,7 +274,7 @@ class NonlinearFit:
         return [
             Steps(
                 Text(
-                    f"We minimise the {weighted}sum of the squares of the residuals in {{}} itself,",
+                    f"We minimise the {weighted}sum of the squares of the residuals in {{}},",
                     Name(terms.head("y")),
                 ),
                 [equal(e, terms.sigma(r**2)), equal(r, residual)],

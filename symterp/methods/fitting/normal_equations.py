@@ -5,7 +5,7 @@ from functools import cached_property
 
 import sympy
 
-from symterp.derivation.blocks import Lazy, System
+from symterp.derivation.blocks import Lazy
 from symterp.derivation.derivation import Conditions
 from symterp.derivation.graph import Graph
 from symterp.derivation.quantity import Numbers, Quantity
@@ -16,17 +16,23 @@ from symterp.methods.fitting.statistics import Statistics
 from symterp.methods.fitting.sums import Solver, entry
 from symterp.methods.fitting.terms import Terms
 
+_MOST_TERMS_WORKED = 30
+
 
 class NormalEquations:
-    """Every quantity is made when it is first asked for. With `cramer`, θ is a ratio of sums."""
+    """Every quantity is made when it is first asked for."""
 
     def __init__(
-        self, graph: Graph, solver: Solver, dependencies: Sequence[Dependency], cramer: bool
+        self, graph: Graph, solver: Solver, dependencies: Sequence[Dependency], form: str
     ) -> None:
         self.graph, self.solver, self.dependencies = graph, solver, dependencies
         self.design = design = solver.sums.design
         self.size = size = design.size
-        self.cramer = cramer and size == 2 and not dependencies
+        self.has_long_formulas = design.symbolic_matrix and design.terms[0] > _MOST_TERMS_WORKED
+        """Whether the symbols would make the steps of an elimination too long to read."""
+        by_sums = form == "calculus" or self.has_long_formulas
+        self.cramer = by_sums and size == 2 and not dependencies
+        """Whether θ is a ratio of sums, rather than the end of an elimination."""
         self.terms = Terms(graph, design.data, first=int(design.basis[0] == 1))
         self.names = [Name("theta", (j,)) for j in range(size)]
         rows = len(design.data)
@@ -119,6 +125,11 @@ class NormalEquations:
             found.append(Conditions("the parameters are orthogonal to every dependency", lines))
         return found
 
+    def stated(self, j: int) -> Formula:
+        """A parameter in the sums over the data if it is a ratio of them, or else by its value."""
+        theta = self.theta[j]
+        return equal(theta, theta.stages[0] if self.cramer else Numbers(theta))
+
     def along(self, dependency: Dependency, values: Sequence[Formula]) -> Formula:
         """The product of a null vector with these values."""
         symbols = [sympy.Dummy() for _ in values]
@@ -183,10 +194,11 @@ class NormalEquations:
             [self.sum_of(a) for a in range(2)],
         )
         rule = ratio(self.xtx, self.xty)
+        stages = 2 if self.has_long_formulas else 3
         return self.graph.define(
             self.names[j],
             rule,
-            show=lambda theta: [general, Numbers(rule), Numbers(theta)],
+            show=lambda theta: [general, Numbers(rule), Numbers(theta)][:stages],
             shortcut=lambda: self.solver.theta[j],
         )
 
@@ -200,7 +212,7 @@ class NormalEquations:
                 a = self.xtx
                 top = a[1 - j][1 - j] if j == k else -a[0][1]
                 return top / (a[0][0] * a[1][1] - a[0][1] ** 2)  # type: ignore[no-any-return]
-            u = next(b for b in self.elimination.blocks if isinstance(b, System)).matrix[j]
+            u = self.elimination.upper[j]
             later = (-(u[n] * self.inverse[min(n, k)][max(n, k)]) for n in range(j + 1, self.size))
             return total([*([1] if j == k else []), *later]) / u[j]
 

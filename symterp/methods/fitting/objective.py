@@ -62,7 +62,9 @@ class Formulas:
         powers = [
             power
             for power in sorted(self.model.atoms(sympy.Pow), key=sympy.default_sort_key)
-            if not power.exp.is_number and power.base.xreplace(zeros) == 0
+            if not power.exp.is_Integer
+            and power.has(*self.parameters)
+            and power.base.xreplace(zeros) == 0
         ]
         if not powers:
             return self

@@ -1,6 +1,6 @@
 """The data of a fit: one or more named columns, y, and perhaps weights."""
 
-from collections.abc import Mapping, Sized
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,6 +11,7 @@ from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.exact.zero import sign
 from symterp.formula.evaluate import substitute
+from symterp.methods.fitting.limits import MOST_ROWS, RowLimit
 from symterp.methods.points import (
     Points,
     read_points,
@@ -20,8 +21,6 @@ from symterp.methods.points import (
 )
 from symterp.reading.column import Column
 from symterp.reading.values import fault_of, read_column, read_expression, read_single
-
-MOST_ROWS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,14 +92,31 @@ class Observations:
         raise InputError(f"the new x is {short_text(repr(x))}; give one value for each of {listed}")
 
 
-def read_observations(x: Any, y: object, f: object, var: object, weights: object) -> Observations:
-    """What the user gave. x is one column, or a dict or DataFrame of named ones."""
-    if isinstance(x, Mapping) or hasattr(x, "columns"):
-        data = _read_named(list(x.items()), y, f)
-    else:
-        _require_few_rows(x)
+def named_columns(x: Any) -> list[tuple[object, Any]] | None:
+    """The columns of a dict, a DataFrame or a table; or of a matrix, as x1, x2, ..."""
+    if isinstance(x, Mapping) or (hasattr(x, "columns") and hasattr(x, "items")):
+        return list(x.items())
+    if getattr(x, "ndim", None) == 2:
+        return [(f"x{j + 1}", x[:, j]) for j in range(x.shape[1])]
+    return None
+
+
+def read_observations(
+    x: object, y: object, f: object, var: object, weights: object, limit: RowLimit
+) -> Observations:
+    """What the user gave. Among named columns, y and the weights may be given by their names."""
+    items = named_columns(x)
+    for column in [x] if items is None else [values for _, values in items]:
+        limit.require(column)
+    if items is None:
         points = read_points(x, y, f, var, MOST_ROWS)
         data = Observations(points, (points.variable,), (points.x,))
+    else:
+        by_name = {str(name): values for name, values in items}
+        taken = [name for name in (y, weights) if isinstance(name, str)]
+        y, weights = (by_name.get(c, c) if isinstance(c, str) else c for c in (y, weights))
+        data = _read_named([item for item in items if str(item[0]) not in taken], y, f)
+    limit.require(data.y)
     if weights is not None:
         data = replace(data, weights=_read_weights(weights, data))
     return _checked(data)
@@ -110,11 +126,10 @@ def _read_named(items: list[tuple[object, object]], y: object, f: object) -> Obs
     names = [str(name) for name, _ in items]
     if not names:
         raise InputError('x has no columns; give at least one, as in {"age": [33, 30, 31]}')
-    for j, (name, (_, values)) in enumerate(zip(names, items, strict=True)):
+    for j, name in enumerate(names):
         if not name.strip() or name in names[:j]:
             fault = "is used twice" if name.strip() else "is blank"
             raise InputError(f"the name {name!r} of column {j} {fault}; give each its own name")
-        _require_few_rows(values)
     variables = tuple(k if isinstance(k, sympy.Symbol) else sympy.Symbol(str(k)) for k, _ in items)
     columns = tuple(read_column(values, short_text(str(name))) for name, values in items)
     for name, column in zip(names, columns, strict=True):
@@ -168,15 +183,6 @@ def _checked(data: Observations) -> Observations:
             for column in data.every_column:
                 require_constant(column, variable)
     return data
-
-
-def _require_few_rows(values: object) -> None:
-    sized = isinstance(values, Sized) and not isinstance(values, str) and getattr(values, "ndim", 1)
-    if sized and isinstance(values, Sized) and len(values) > MOST_ROWS:
-        raise InputError(
-            f"there are {len(values):,} rows, and the limit for a fit is {MOST_ROWS:,}; "
-            "fit a sample of them"
-        )
 
 
 def _only(x: object) -> object:

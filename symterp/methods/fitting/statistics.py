@@ -1,23 +1,30 @@
 """How well a fit does: residuals, their sum of squares, R², s and the standard errors."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import sympy
+from flint import arb, ctx
 
-from symterp.derivation.blocks import Block, Cell, Lazy, Steps, Table, Text, counted
-from symterp.derivation.quantity import AsDecimal, Numbers, Quantity, Show, exact_and_decimal
+from symterp.derivation.blocks import Block, Cell, Either, Lazy, Steps, Table, Text, counted
+from symterp.derivation.quantity import AsDecimal, AsExact, Numbers, Quantity, Show
+from symterp.exact.convert import to_fmpq
+from symterp.exact.digits import terminating
+from symterp.exact.enclosure import Enclosure, enclose
 from symterp.exact.fields import Element
 from symterp.exact.zero import is_zero
 from symterp.formula.names import key
-from symterp.formula.nodes import Formula, Name, Position, call, equal, formula
+from symterp.formula.nodes import Dots, Formula, Name, Position, call, equal, formula, listing
+from symterp.methods.fitting.ball_graph import ball_of
 from symterp.methods.fitting.sums import Sums
-from symterp.methods.fitting.terms import Terms, index
+from symterp.methods.fitting.terms import Terms, index, listed
 
 # Sympy looks for square factors under a root, which takes seconds for a longer number.
 _MOST_BITS_UNDER_A_ROOT = 3_000
-_MOST_ERRORS_SHOWN = 12
+_MOST_ERRORS_WORKED = 4
+_MOST_OPERATIONS_SHOWN = 8
+_DIGITS_SHOWN = 7
 _MOST_SYMBOLIC_TERMS_SHOWN = 10
 
 
@@ -57,7 +64,7 @@ class Statistics:
         terms = self.terms
         count = formula(len(terms.data))
         return terms.graph.define(
-            Name("ybar"),
+            Name(f"{terms.head('y')}bar" if self.response is terms.y else "Ybar"),
             lambda: (
                 terms.summed(lambda i: [self.response[i]])
                 / (terms.summed(lambda i: []) if terms.w else count)
@@ -83,9 +90,8 @@ class Statistics:
     @cached_property
     def r2(self) -> Quantity | None:
         """None where the response does not vary, as R² would then be 0/0."""
-        data = self.terms.data
-        base = self.response[data.counted_rows[0]].value if self.centred else 0
-        if all(is_zero(self.response[i].value - base) is not False for i in data.counted_rows):
+        y, rows = self.terms.data.y, self.terms.data.counted_rows
+        if all(is_zero(y[i] - y[rows[0]] * int(self.centred)) is not False for i in rows):
             return None
         rule = 1 - self.rss / self.tss
         return self.terms.graph.define(Name(self.terms.head("R2")), rule, show=self._after(rule))
@@ -108,9 +114,10 @@ class Statistics:
     def find(self, name: Name) -> Quantity | None:
         """A statistic or a datum by its name, without building any other."""
         terms, text = self.terms, key(name)
+        single: dict[str, Callable[[], Quantity | None]]
         single = {"RSS": lambda: self.rss, "R2": lambda: self.r2, "s": lambda: self.s}
         single = {terms.head(head): make for head, make in single.items()}
-        single |= {"TSS": lambda: self.tss, "ybar": lambda: self.mean}
+        single |= {"TSS": lambda: self.tss, key(self.mean.name): lambda: self.mean}
         if text in single:
             return single[text]()
         columns = {"r": self.residuals, "se": self.errors, "y": terms.y, "w": terms.w or ()}
@@ -174,41 +181,94 @@ class Statistics:
     def _errors(self, inverse_of: Text) -> list[Block]:
         if not self.errors:
             return [Text("The data do not fix each parameter, so there are no standard errors.")]
-        inverse = Name(self.variances[0].name.head)
-        errors = "errors of the parameters, in order," if len(self.errors) > 1 else "error"
-        verb = "come" if len(self.errors) > 1 else "comes"
-        intro = Text(
-            f"The standard {errors} {verb} from the diagonal of {{}}, the inverse of", inverse
-        )
-        intro += inverse_of
+        head, count = self.variances[0].name.head, len(self.errors)
+        names: list[Formula] = [self.parameters[j].name for j in range(count)]
+        if count > _MOST_ERRORS_WORKED:
+            whose = Text("The standard errors of {} come", listing([names[0], Dots(), names[-1]]))
+        elif count > 1:
+            whose = Text(f"The standard errors of {listed(['{}'] * count)} come", *names)
+        else:
+            whose = Text("The standard error of {} comes", *names)
+        intro = whose + Text("from the diagonal of {}, the inverse of", Name(head)) + inverse_of
         intro.parts.append(":")
-        many = len(self.errors) > _MOST_ERRORS_SHOWN
-        return [Steps(intro, self.errors, "standard errors" if many else None)]
+        steps = Steps(intro, self.errors)
+        if count <= _MOST_ERRORS_WORKED:
+            return [steps]
+
+        def row(j: int) -> list[Cell]:
+            return [names[j], *(_decimal(q[j]) for q in (self.parameters, self.errors))]
+
+        general = Name(self.terms.head("s")) * call("sqrt", Name(head, ("j", "j"), brackets=True))
+        table = Table(intro, ["Parameter", "Value", general], Lazy(count, row))
+        return [Either([steps], [table])]
 
     def _after(self, general: Formula) -> Show:
-        """A statistic's definition, and its value unless symbols make that too long to be of use."""
+        """A statistic's definition, and its value unless symbols make that too long."""
         design = self.sums.design
         if not design.symbols:
-            return lambda quantity: [general, *exact_and_decimal(quantity)]
+            return lambda quantity: [general, *_exact_and_decimal(quantity)]
         if design.terms[1] > _MOST_SYMBOLIC_TERMS_SHOWN:
             return lambda quantity: [general]
         return lambda quantity: [general, Numbers(quantity)]
 
     def _root(self, name: Name, rule: Formula, j: int | None = None) -> Quantity:
-        def value() -> sympy.Expr:
+        """s, or with j the standard error of that parameter."""
+
+        def value() -> sympy.Expr | Enclosure:
+            rss, variance = self.rss.value, sympy.S.One if j is None else self.variances[j].value
+            if rss == 0:
+                return sympy.S.Zero
+            if isinstance(rss, Enclosure) or isinstance(variance, Enclosure):
+                return self._enclosed_root(rss, variance)
             if j is None:
                 return _square_root(self.rss.field.to_sympy(self.rss.element / self.freedom))
             assert self.s is not None
-            factors = self.s.value, _square_root(self.variances[j].value)
+            factors = self.s.value, _square_root(variance)
             return sympy.Mul(*factors, evaluate=not any(map(_is_held, factors)))
 
         def show(quantity: Quantity) -> list[Formula]:
             if self.sums.design.symbols:
                 return [rule]
-            return [rule, AsDecimal(rule), AsDecimal(quantity)]
+            rss = self.rss.value
+            if isinstance(rss, Enclosure):
+                return [rule, *[Numbers(rule)] * bool(rss.lower > 0), _decimal(quantity)]
+            return [rule, *[AsDecimal(rule)] * (self.sums.bits is None), _decimal(quantity)]
 
-        known = value if self.sums.bits is None else None
-        return self.terms.graph.define(name, rule, show=show, known=known)
+        return self.terms.graph.define(name, rule, show=show, known=value)
+
+    def _enclosed_root(self, *factors: sympy.Expr | Enclosure) -> Enclosure:
+        """The root of their product over the degrees of freedom. None of them is negative."""
+        bits, square = self.sums.bits, arb(1)
+        assert bits is not None
+        with ctx.workprec(bits):
+            for factor in factors:
+                square *= ball_of(factor, bits)
+            root = (square / self.freedom).nonnegative_part().sqrt().nonnegative_part()
+        return enclose(root, next(f.digits for f in factors if isinstance(f, Enclosure)))
+
+
+def is_short(value: sympy.Expr | Enclosure) -> bool:
+    """Whether a value has an exact form that is worth showing beside its decimal."""
+    if isinstance(value, Enclosure) or len(value.args) > _MOST_OPERATIONS_SHOWN:
+        return False
+    return bool(value.is_Rational or value.count_ops() <= _MOST_OPERATIONS_SHOWN)
+
+
+def _exact_and_decimal(quantity: Quantity) -> list[Formula]:
+    value = quantity.value
+    if not is_short(value):
+        return [_decimal(quantity)]
+    assert not isinstance(value, Enclosure)
+    ends = value.is_Rational and terminating(to_fmpq(value), _DIGITS_SHOWN) is not None
+    return [Numbers(quantity) if ends else AsExact(quantity), _decimal(quantity)]
+
+
+def _decimal(quantity: Quantity) -> Formula:
+    """A statistic has the page's usual digits, however many the parameters were asked for."""
+    value = quantity.value
+    if isinstance(value, Enclosure):
+        return formula(replace(value, digits=_DIGITS_SHOWN))
+    return AsDecimal(quantity)
 
 
 def _square_root(value: sympy.Expr) -> sympy.Expr:

@@ -7,24 +7,21 @@ from operator import mul
 from typing import Any
 
 import sympy
-from flint import arb, ctx, fmpq, fmpq_mat
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 
 from symterp.exact.balls import ball
 from symterp.exact.convert import to_rational
 from symterp.exact.fields import Element
 from symterp.exact.zero import is_zero
 from symterp.methods.fitting.design import Design, Entries, is_rational
-from symterp.methods.fitting.sweep import is_positive, simple_fraction, sweep
-from symterp.progress import track
-
-_ROWS_AT_ONCE = 1_000
+from symterp.methods.fitting.sweep import simple_fraction, sweep
 
 
 @dataclass(frozen=True, eq=False)
 class Sums:
-    """Weighted sums of products of a design's columns: elements of its field or, with `bits`, balls.
+    """Weighted sums of products of a design's columns: in its field or, with `bits`, as balls.
 
-    Rational sums stay rational either way.
+    Rational sums stay rational either way, unless solving with them would take too long.
     """
 
     design: Design
@@ -70,12 +67,10 @@ class Sums:
 
     @cached_property
     def _found(self) -> dict[tuple[int, int], Element]:
-        plain = [j for j, is_plain in enumerate(self.design.plain) if is_plain]
-        if not plain:
-            return {}
-        weights = None if self.design.data.weights is None else self.design.weights
-        gram = _gram([self.design.columns[j] for j in plain], weights)
-        return {(j, k): gram[a, b] for a, j in enumerate(plain) for b, k in enumerate(plain)}
+        if self.bits is None or not self.design.has_long_fractions:
+            return dict(self.design.rational_sums)
+        with self.precision:
+            return {pair: arb(value) for pair, value in self.design.rational_sums.items()}
 
     @cached_property
     def _converted(self) -> dict[int | None, list[Element]]:
@@ -118,15 +113,21 @@ class Solver:
     @cached_property
     def inverse(self) -> list[list[Element]]:
         if self._rational is not None:
-            return list(self._rational.inv().tolist())
+            # With whole numbers in it, FLINT inverts the matrix many times faster.
+            design, size = self.sums.design, len(self.matrix)
+            scale = fmpq_mat(size, size)
+            for j in range(size):
+                scale[j, j] = design.denominator(design.columns[j]) or 1
+            whole, common = (scale * self._rational * scale).numer_denom()
+            return list((scale * whole.inv() * scale * common).tolist())
         size = len(self.matrix)
         return self._solve([[fmpq(j == k) for k in range(size)] for j in range(size)])
 
     def rss(self) -> Element:
         """yᵀy - θᵀXᵀy, which needs no pass over the residuals."""
-        if self._perfect:
-            return fmpq(0)
         y = len(self.theta)
+        if self._perfect or len(self.sums.design.data.counted_rows) == y - len(self.null):
+            return fmpq(0)
         with self.sums.precision:
             rss = self.sums(y, y) - sum(t * self.sums(j, y) for j, t in enumerate(self.theta))
             return rss.nonnegative_part() if isinstance(rss, arb) else rss
@@ -148,12 +149,15 @@ class Solver:
             return [sum(map(mul, right, row)) for row in self.inverse]
 
     def _solve(self, right: list[list[Element]]) -> list[list[Element]]:
-        rows = [[*row, *more] for row, more in zip(self.matrix, right, strict=True)]
+        if self.sums.bits is None:
+            rows = [[*row, *more] for row, more in zip(self.matrix, right, strict=True)]
+            return [row[len(rows) :] for row in sweep(rows, bool)[0]]
         with self.sums.precision:
-            reduced, pivots = sweep(rows, bool if self.sums.bits is None else is_positive)
-        if any(pivot is None for pivot in pivots):
-            return [[arb.nan()] * len(row) for row in right]
-        return [row[len(rows) :] for row in reduced]
+            scale = arb_mat(len(right), len(right))
+            for j, row in enumerate(self.matrix):
+                scale[j, j] = arb(row[j]).rsqrt().mid()
+            balanced = scale * arb_mat(self.matrix) * scale
+            return list((scale * balanced.solve(scale * arb_mat(right), nonstop=True)).tolist())
 
     @cached_property
     def _perfect(self) -> list[fmpq] | None:
@@ -183,16 +187,3 @@ def is_combination(design: Design, j: int, coefficients: dict[int, sympy.Expr]) 
 
 def entry(column: Entries, i: int) -> sympy.Expr:
     return to_rational(column[i]) if is_rational(column) else column[i]
-
-
-def _gram(columns: list[list[fmpq]], weights: list[fmpq] | None) -> fmpq_mat:
-    """ZᵀWZ, a block of rows at a time, so that memory does not grow with the rows."""
-    total = fmpq_mat(len(columns), len(columns))
-    starts = range(0, len(columns[0]), _ROWS_AT_ONCE)
-    for start in track(starts, "summing", len(starts)):
-        rows = slice(start, start + _ROWS_AT_ONCE)
-        block = weighted = fmpq_mat([column[rows] for column in columns])
-        if weights is not None:
-            weighted = fmpq_mat([list(map(mul, c[rows], weights[rows])) for c in columns])
-        total += weighted * block.transpose()
-    return total

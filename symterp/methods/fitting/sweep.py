@@ -37,6 +37,11 @@ def is_positive(pivot: arb | fmpq) -> bool:
     return bool(pivot > 0)
 
 
+def is_positive_definite(rows: Sequence[Sequence[arb]]) -> bool:
+    """Whether that is proved of every symmetric matrix inside these balls."""
+    return all(pivot is not None for pivot in sweep(rows, is_positive)[1])
+
+
 def simple_fraction(value: arb | fmpq) -> fmpq | None:
     """A short fraction inside a narrow ball. It is a guess, for the caller to prove."""
     if isinstance(value, fmpq):

@@ -1,7 +1,9 @@
 """A fit's data as quantities, and formulas over its rows."""
 
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 import sympy
 
@@ -39,6 +41,7 @@ class Terms:
         self, graph: Graph, data: Observations, first: int = 0, taken: Collection[str] = ()
     ) -> None:
         self.graph, self.data, self._first, self._taken = graph, data, first, taken
+        self._formula_of = cache(as_formula)
         self.x = [self._column(j, column) for j, column in enumerate(data.columns)]
         self.y = graph.column(self.head("y"), data.y)
         self.w = None if data.weights is None else graph.column(self.head("w"), data.weights)
@@ -70,7 +73,7 @@ class Terms:
 
     def written(
         self,
-        expr: sympy.Expr,
+        expr: sympy.Expr | Formula,
         row: Index | None = None,
         symbols: Mapping[sympy.Symbol, Formula] | None = None,
     ) -> Formula:
@@ -83,7 +86,7 @@ class Terms:
         def placed(node: Formula) -> Formula:
             return leaves.get(node.expr, node) if isinstance(node, Atom) else rebuild(node, placed)
 
-        return placed(as_formula(expr))
+        return placed(expr if isinstance(expr, Formula) else self._formula_of(expr))
 
     def summed(self, factors: Callable[[int], Sequence[Formula]]) -> Formula:
         """The weighted sum over the rows of a product, term by term."""
@@ -120,7 +123,9 @@ class Terms:
         heads = ["x", *(f"x{j}_" for j in range(1, len(data.columns))), "y", "w"]
         variable = data.variables[0] if len(data.variables) == 1 else None
         setting = setting_of(dict(zip(heads, data.every_column, strict=False)), variable)
-        return replace(setting, decimal=setting.decimal or decimal)
+        # A column named E or s is one of the user's symbols, which our own letters give way to.
+        named = {v for v in data.variables if v != variable and not re.fullmatch(r"x\d*", v.name)}
+        return replace(setting, decimal=setting.decimal or decimal, symbols=setting.symbols | named)
 
     def _legend(self) -> list[Block]:
         names = [variable.name for variable in self.data.variables]
