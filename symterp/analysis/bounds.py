@@ -1,6 +1,5 @@
 """The a-priori bound on the error of interpolation, with its derivation."""
 
-
 import sympy
 
 from symterp.analysis.derivative_bound import DerivativeBound, bound_derivative
@@ -20,7 +19,7 @@ from symterp.analysis.notation import (
     as_written,
     derivative_at,
     error_at,
-    in_brief,
+    evaluated,
     is_plain,
     maximum,
     size,
@@ -93,7 +92,7 @@ def _at_point(solution: Solution, point: Column, given: object, digits: Digits) 
     def explain() -> Explanation:
         at, decimal = point_of(point), solution.points.setting.decimal
         name = size(OMEGA(at))
-        line = equal(name, size(node_product(solution, at)), omega)
+        line = evaluated([name, size(node_product(solution, at))], omega, digits.shown)
         steps = [*_opening(solution, m, at), Steps(Text("At the point in question,"), [line])]
         start = [size(error_at(solution, at)), rule.inline(m.name, name)]
         last = last_line(start, rule, m.value, omega, digits.shown, decimal)
@@ -144,10 +143,10 @@ def _on_interval(
             )
             line: Formula = relation(name, "≤", above)
             last: Formula = relation(
-                start[0], "≤", start[1], "≤", rule.inline(formula(m.value), above)
+                start[0], "≤", start[1], "≤", rule.inline(AsExact(formula(m.value)), above)
             )
         else:
-            line = equal(name, in_brief(widest, digits.shown))
+            line = evaluated([name], widest, digits.shown)
             decimal = solution.points.setting.decimal
             last = last_line(start, rule, m.value, widest, digits.shown, decimal)
         steps = _critical_points(solution, scale, omega, region, line)

@@ -11,7 +11,7 @@ from symterp.analysis.guesses import line_of
 from symterp.analysis.notation import (
     as_written,
     derivative_at,
-    in_brief,
+    evaluated,
     is_readable,
     maximum,
     size,
@@ -88,7 +88,7 @@ def bound_derivative(
             at = as_written(top.place, solution.points.x, *also)
             sides.append(size(derivative_at(order, at)))
         how = Text("Comparing {} at the ends and at its critical points gives", size(name))
-        return [*blocks, Steps(how, [equal(*sides, in_brief(top.value, digits.shown))])]
+        return [*blocks, Steps(how, [evaluated(sides, top.value, digits.shown)])]
 
     return DerivativeBound(top.value, explain)
 

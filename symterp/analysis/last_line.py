@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from symterp.analysis.notation import is_short_decimal
+from symterp.analysis.notation import is_short, is_short_decimal
 from symterp.analysis.values import Value, enclosed, has_symbols
 from symterp.derivation.quantity import AsDecimal, AsExact
 from symterp.exact.convert import decimal_value, to_fmpq, to_rational
@@ -13,8 +13,12 @@ from symterp.exact.digits import significant, terminating
 from symterp.exact.enclosure import Enclosure
 from symterp.formula.nodes import Formula, Numeral, formula, relation
 
-_MOST_OPERATIONS = 12
-_MOST_BITS = 64
+
+@dataclass(frozen=True)
+class _Factor:
+    value: sympy.Expr
+    shown: Formula
+    fraction: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,18 @@ class Rule:
     def of(self, m: sympy.Expr, size: sympy.Expr) -> sympy.Expr:
         return self.coefficient * m * size**self.power
 
+    def written(self, m: _Factor, size: _Factor) -> Formula:
+        """It with numbers put in, and no fraction inside another."""
+        if self.power == 1:
+            return (
+                self.apart * m.shown * size.shown
+                if m.fraction
+                else self.inline(m.shown, size.shown)
+            )
+        if m.fraction or size.fraction:
+            return self.apart * m.shown * size.shown**self.power
+        return self.inline(m.shown, size.shown)
+
 
 def last_line(
     start: Sequence[Formula], rule: Rule, m: Value, size: Value, digits: int, decimal: bool
@@ -41,18 +57,14 @@ def last_line(
     """
     before = [part for side in start for part in (side, "≤")]
     exact = not isinstance(m, Enclosure) and not isinstance(size, Enclosure)
-    if exact and (has_symbols(m) or has_symbols(size) or _is_short(m, size, rule.of(m, size))):
-        factors = [_exactly(value, digits, decimal) for value in (m, size)]
-        numbers = rule.inline(*factors)
-        pairs = zip(factors, (m, size), strict=True)
-        if any(isinstance(f, AsExact) and sympy.denom(value) != 1 for f, value in pairs):
-            numbers = rule.apart * factors[0] * _raised(factors[1], rule.power)
+    if exact and (has_symbols(m) or has_symbols(size) or is_short(m, size, rule.of(m, size))):
+        numbers = rule.written(*(_exactly(value, digits, decimal) for value in (m, size)))
         link = [*before[:-1], "=" if len(start) > 1 else "≤"]
         return relation(*link, numbers, *_value(rule.of(m, size), digits))
-    above = [rounded_up(value, digits) for value in (m, size)]
-    value = rule.of(*(to_rational(decimal_value(numeral.text)) for numeral in above))
+    above = [_above(value, digits, decimal) for value in (m, size)]
+    value = rule.of(*(factor.value for factor in above))
     sign = "=" if is_short_decimal(value, digits) else "≤"
-    return relation(*before, rule.inline(*above), sign, rounded_up(value, digits))
+    return relation(*before, rule.written(*above), sign, rounded_up(value, digits))
 
 
 def rounded_up(value: Value, digits: int) -> Numeral:
@@ -61,19 +73,17 @@ def rounded_up(value: Value, digits: int) -> Numeral:
     return Numeral(terminating(top, digits) or significant(top, digits, "up"))
 
 
-def _is_short(*values: sympy.Expr) -> bool:
-    parts = (r for value in values for r in value.atoms(sympy.Rational))
-    small = all(max(abs(r.p), r.q).bit_length() <= _MOST_BITS for r in parts)
-    return small and all(sympy.count_ops(value) <= _MOST_OPERATIONS for value in values)
+def _exactly(value: sympy.Expr, digits: int, decimal: bool) -> _Factor:
+    if decimal and is_short_decimal(value, digits):
+        return _Factor(value, AsDecimal(formula(value)))
+    return _Factor(value, AsExact(formula(value)), sympy.denom(value) != 1)
 
 
-def _exactly(value: sympy.Expr, digits: int, decimal: bool) -> Formula:
-    plain = decimal and is_short_decimal(value, digits)
-    return AsDecimal(formula(value)) if plain else AsExact(formula(value))
-
-
-def _raised(base: Formula, power: int) -> Formula:
-    return base if power == 1 else base**power
+def _above(value: Value, digits: int, decimal: bool) -> _Factor:
+    if not isinstance(value, Enclosure) and value.is_Rational and is_short(value):
+        return _exactly(value, digits, decimal)
+    numeral = rounded_up(value, digits)
+    return _Factor(to_rational(decimal_value(numeral.text)), numeral)
 
 
 def _value(value: sympy.Expr, digits: int) -> list[Formula | str]:

@@ -7,6 +7,7 @@ import sympy
 
 from symterp.analysis.values import Value
 from symterp.derivation.graph import point_of
+from symterp.derivation.quantity import AsExact
 from symterp.exact.convert import to_fmpq
 from symterp.exact.digits import terminating
 from symterp.exact.enclosure import Enclosure
@@ -16,6 +17,7 @@ from symterp.formula.nodes import (
     Name,
     Operand,
     call,
+    equal,
     formula,
     listing,
     relation,
@@ -24,7 +26,9 @@ from symterp.methods.solution import Solution
 from symterp.reading.column import Column
 
 _LONGEST_EXACT_DECIMAL = 10
-_MOST_OPERATIONS_SHOWN = 60
+_MOST_OPERATIONS_OF_A_DERIVATIVE = 60
+_MOST_OPERATIONS = 12
+_MOST_BITS = 64
 
 
 def error_at(solution: Solution, point: Operand) -> Formula:
@@ -44,9 +48,19 @@ def maximum(body: Formula, variable: sympy.Symbol, ends: Sequence[Formula] | Non
     return Big("max", body, None if ends is None else relation(variable, "∈", listing(ends, "[]")))
 
 
-def in_brief(value: Value, digits: int) -> Value:
-    """A value for a step, in which an Enclosure needs only so many of its digits."""
-    return replace(value, digits=digits) if isinstance(value, Enclosure) else value
+def evaluated(sides: Sequence[Formula], value: Value, digits: int) -> Formula:
+    """The sides = a value, as a step has it: exact if that is short, else to so many digits."""
+    if isinstance(value, Enclosure):
+        return equal(*sides, replace(value, digits=digits))
+    radical = not value.is_Rational and not value.free_symbols and is_short(value)
+    return equal(*sides, AsExact(formula(value)) if radical else value)
+
+
+def is_short(*values: sympy.Expr) -> bool:
+    """Whether exact values are easy to read."""
+    parts = (r for value in values for r in value.atoms(sympy.Rational))
+    small = all(max(abs(r.p), r.q).bit_length() <= _MOST_BITS for r in parts)
+    return small and all(sympy.count_ops(value) <= _MOST_OPERATIONS for value in values)
 
 
 def is_plain(value: Value) -> bool:
@@ -59,7 +73,7 @@ def is_plain(value: Value) -> bool:
 
 def is_readable(derivative: sympy.Expr) -> bool:
     """Whether a derivative is short enough to be worth printing."""
-    return bool(sympy.count_ops(derivative) <= _MOST_OPERATIONS_SHOWN)
+    return bool(sympy.count_ops(derivative) <= _MOST_OPERATIONS_OF_A_DERIVATIVE)
 
 
 def is_short_decimal(value: sympy.Expr, digits: int) -> bool:

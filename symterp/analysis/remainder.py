@@ -56,7 +56,7 @@ def remainder(solution: Solution) -> Finding[sympy.Expr]:
             Steps(intro, [equal(error_at(solution, x), term)]),
             node_polynomial_step(solution),
         ]
-        factor = derivative_at(order, xi) / formula(sympy.factorial(order))
+        factor = derivative_at(order, xi) / call("factorial", order)
         if derived is not None and is_readable(derived):
             found = equal(derivative_at(order, x), derived)
             steps.append(Steps(Text(f"The {ordinal(order)} derivative is"), [found]))

@@ -51,7 +51,7 @@ def spline_bound(
 
     def explain() -> Explanation:
         ends = listing([as_written(end, solution.points.x) for end in curve.interval], "[]")
-        h = formula(widest) if widest.free_symbols else Name("h")
+        h = Name("H" if any(s.name == "h" for s in solution.points.setting.symbols) else "h")
         error = size(error_at(solution, x))
         slopes = ", and the spline has its end slopes" if curve.degree == 3 else ""
         claim = relation(size(derivative_at(order, x)), "≤", m.name)
@@ -59,7 +59,7 @@ def spline_bound(
         intro = hypothesis(solution, order, place)
         theorem = Steps(intro, [relation(error, "≤", rule.inline(m.name, h))])
         gaps = Big("max", Name("x", ("j+1",)) - Name("x", ("j",)), Name("j"))
-        longest = equal(gaps, widest) if widest.free_symbols else equal(h, gaps, widest)
+        longest = equal(h, gaps, widest)
         lead = Text("On {}, the error bound is", ends)
         if where is not None and len(where) == 1:
             lead, error = Text("The error bound is"), size(error_at(solution, point_of(where)))

@@ -184,8 +184,9 @@ class _Search:
                 return False
             at = centre + step.intersection(around)
             size = abs(model(step.intersection(around)))
-            scale = abs(at.mid()).min(function.upper - function.lower)
-            narrow = at.rad() < self.slack * scale.max(self.slack * cell.radius)
+            # A place that may be zero has no significant digits to wait for.
+            scale = cell.radius if at.contains(0) else abs(at.mid())
+            narrow = at.rad() < self.slack * scale.min(function.upper - function.lower)
             if narrow and size.rad() < self.slack * size:
                 if not (at < function.lower or at > function.upper):
                     sure = exists and function.holds(at)
