@@ -12,12 +12,11 @@ from symterp.derivation.blocks import Document, Section, Text
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.exact.enclosure import Enclosure
-from symterp.formula.evaluate import to_sympy
 from symterp.methods.solution import Solution
 from symterp.proofs import equality_page
 from symterp.proofs import verify as conditions
 from symterp.proofs.finding import Finding, Verdict
-from symterp.proofs.sides import Side, with_real_roots
+from symterp.proofs.sides import Side, real_value
 from symterp.proofs.theorems.catalogue import THEOREMS
 from symterp.proofs.theorems.theorem import settle
 from symterp.reading.expressions import parse, read_formula
@@ -157,9 +156,9 @@ def _side(given: object, place: str) -> Side:
 
 def _text_side(given: str, place: str, names: set[str]) -> Side:
     try:
-        value, written = parse(given, names), read_formula(given, names)
-        real = with_real_roots(written)
-        return Side(value if real == written else to_sympy(real), written, given)
+        parse(given, names)  # Refuses what is undefined or too large.
+        written = read_formula(given, names)
+        return Side(real_value(written), written, given)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 

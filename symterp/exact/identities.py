@@ -127,9 +127,9 @@ class _Generators:
         self.meanings: dict[sympy.Symbol, sympy.Expr] = {}
         self._laws = laws
         self._turns: dict[sympy.Expr, Turn] = {}
-        self._radicals: dict[tuple[sympy.Expr, int], sympy.Symbol] = {}
+        self._radicals: dict[tuple[sympy.Expr, int], sympy.Expr] = {}
         self._indices: dict[sympy.Expr, int] = defaultdict(lambda: 1)
-        multiples = defaultdict(set)
+        multiples: dict[sympy.Expr, set[sympy.Rational]] = defaultdict(set)
         found = {part for expr in exprs for part in expr.atoms(sympy.Pow, sympy.Abs, *CIRCULAR)}
         for part in sorted(found, key=sympy.default_sort_key):
             if isinstance(part, CIRCULAR):
@@ -156,6 +156,8 @@ class _Generators:
         index = lcm(self._indices[base], exponent.q)
         if (base, index) not in self._radicals:
             meaning = expr if isinstance(expr, sympy.Abs) else base ** sympy.Rational(1, index)
+            # The square of |u| can hold |u| again, which then stays as it is.
+            self._radicals[base, index] = base ** sympy.Rational(1, index)
             self._radicals[base, index] = self._root(meaning, index, self.written(base))
         return self._radicals[base, index] ** int(exponent * index)
 
@@ -260,7 +262,7 @@ def _linear_symbols(expr: sympy.Expr) -> set[sympy.Symbol]:
     if not any(power.exp.is_negative for power in powers):
         return set()
     candidates = expr.free_symbols - {s for power in powers for s in power.free_symbols}
-    rivals = defaultdict(set)
+    rivals: dict[sympy.Symbol, set[sympy.Symbol]] = defaultdict(set)
     for term in expr.atoms(sympy.Mul):
         earlier: set[sympy.Symbol] = set()
         for factor in term.args:

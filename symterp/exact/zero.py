@@ -83,16 +83,17 @@ def sign(expr: sympy.Expr) -> int | None:
 def counterexample(
     expr: sympy.Expr,
     allowed: Callable[[Point], bool] = lambda point: True,
-    also: Iterable[sympy.Symbol] = (),
+    also: Iterable[sympy.Expr] = (),
 ) -> Point | None:
     """Rational values at which the expression is defined and proved non-zero.
 
-    They are given for its own symbols and for those in `also`.
+    They are given for its own symbols and for those of the expressions in `also`.
     """
-    symbols = expr.free_symbols.union(also)
+    everything = sympy.Tuple(expr, *also)
+    symbols = everything.free_symbols
     for bits, tries in ((256, None), (4096, 12), (_most_bits(expr), _FIRST_POINTS)):
         plain = islice(filter(allowed, sample_points(symbols)), tries)
-        kinks = filter(allowed, points_near_kinks(expr, symbols)) if bits <= 4096 else ()
+        kinks = filter(allowed, points_near_kinks(everything, symbols)) if bits <= 4096 else ()
         for point in chain(plain, kinks):
             if _excludes_zero(expr, point, bits):
                 return point

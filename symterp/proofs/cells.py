@@ -108,7 +108,8 @@ def _ordered(
             return list(knots), {value: known[tidy(value)] for value in values}
     if (order := ascending(values)) is None:
         raise UncutError("the order of the two sides' knots is not known")
-    cuts, rank = [], {}
+    cuts: list[sympy.Expr] = []
+    rank = {}
     for value in (values[i] for i in order):
         if not (cuts and is_zero(value - cuts[-1])):
             cuts.append(value)

@@ -178,13 +178,12 @@ def _refutation(
 ) -> Failure:
     field, values = replay.field, dict(point)
     left, right = map(tidy, sides)
-    opening = [taking(values)] if values else []
+    opening = taking(values) + Text("Then") if values else Text("In fact")
     if isinstance(place := link.sides[0], Applied) and field.symbol not in values:
         values[field.symbol] = specialised(field, replay(place.argument), point)
     denial = Relation(link.sides, (_DENIALS[link.signs[0]],))
     blocks: list[Block] = [
-        *opening,
-        Steps(Text("Then" if opening else "In fact"), [denial]),
+        Steps(opening, [denial]),
         Text("The left side is {} and the right side is {}.", left, right),
     ]
     reason = f"{at_text(values)}one side is {short_text(left)} and the other {short_text(right)}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import TypeAlias
 
 import sympy
 from flint import arb, ctx
@@ -17,9 +18,10 @@ from symterp.exact.samples import Point, ball_at
 from symterp.exact.zero import counterexample, is_zero
 from symterp.proofs.claims import Range
 from symterp.proofs.domain import is_inhabited, is_outside
-from symterp.proofs.finding import Values, Verdict, at_text
+from symterp.proofs.finding import Values, Verdict
 
-Number = sympy.Expr | Enclosure
+Number: TypeAlias = sympy.Expr | Enclosure
+_ALIKE = "no value tried tells them apart"
 _BITS = 4096
 _UNEVALUATED = (AppliedUndef, sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit)
 _MOST_SHOWN_BITS = 100_000
@@ -35,6 +37,8 @@ class Outcome:
     """The two sides at the point, unless they are too large to write."""
     gap: Enclosure | None = None
     """The first less the second there, unless it is too large or small to write."""
+    place: Values | None = None
+    """Where the reason for an undecided outcome is seen."""
 
 
 _NOWHERE = Outcome(
@@ -49,7 +53,6 @@ def compare(
 ) -> Outcome:
     """`parts` must have values too, though they may have cancelled from the two sides."""
     everything = sympy.Tuple(a, b, *parts)
-    symbols = everything.free_symbols | scope.symbols
     zero = is_zero(a - b)
     if zero is not True and (ordered := scope.in_gaps(a - b)) != a - b:
         zero = is_zero(ordered)
@@ -59,12 +62,13 @@ def compare(
     def allowed(point: Point) -> bool:
         return all(_is_real(part, point) for part in everything) and scope.allows(point)
 
-    if (point := counterexample(a - b, allowed, symbols)) is not None:
+    if (point := counterexample(a - b, allowed, [*everything, *scope.symbols])) is not None:
         gap = _enclosed_gap(next(_accurate(a - b, point), arb.nan()))
         return Outcome("refuted", point=point, values=_values(a, b, point), gap=gap)
     if not is_inhabited(everything, scope):
         return _NOWHERE
-    return Outcome("undecided", _obstacle(a, b, scope))
+    reason, place = _obstacle(a, b, scope)
+    return Outcome("undecided", reason, place=place)
 
 
 def compare_enclosed(
@@ -143,19 +147,19 @@ def _is_small(expr: sympy.Expr, point: Point) -> bool:
     return bool(abs(ball_at(expr, point, 128)) <= MOST_DEGREE)
 
 
-def _obstacle(a: sympy.Expr, b: sympy.Expr, scope: Range) -> str:
+def _obstacle(a: sympy.Expr, b: sympy.Expr, scope: Range) -> tuple[str, Point | None]:
     if max(map(degree_bound, (a, b))) > MOST_DEGREE:
-        return f"a side has a degree above {MOST_DEGREE:,}, and no value tried tells them apart"
+        return f"a side has a degree above {MOST_DEGREE:,}, and {_ALIKE}", None
     symbols = a.free_symbols | b.free_symbols
     if not any(_is_real(a - b, point) for point in islice(scope.points(symbols), 12)):
         unknown = sorted(type(f).__name__ for f in sympy.Tuple(a, b).atoms(*_UNEVALUATED))
         if unknown:
-            return f"no exact law makes the sides equal, and {unknown[0]} has no known values"
+            return f"no exact law makes the sides equal, and {unknown[0]} has no known values", None
     for point in scope.points(symbols):
         for one, other, names in ((a, b, ("first", "second")), (b, a, ("second", "first"))):
             if _is_real(one, point) and is_outside(other, point):
                 return (
-                    f"{at_text(point)}the {names[0]} is a real number and the {names[1]} is not; "
+                    f"the {names[0]} is a real number and the {names[1]} is not; "
                     "on a narrower range, such as that of positive symbols, they may be equal"
-                )
-    return "no exact law makes the sides equal, and no value tried tells them apart"
+                ), point
+    return f"no exact law makes the sides equal, and {_ALIKE}", None

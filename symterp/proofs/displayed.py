@@ -1,9 +1,10 @@
 """The functions that a solution's page displays, and how far back they can be replayed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from symterp.curves.piecewise import Piecewise
+from symterp.derivation.blocks import Block, Table, Text
 from symterp.derivation.quantity import Quantity
 from symterp.exact.fields import Field
 from symterp.formula.nodes import Name
@@ -27,10 +28,10 @@ class Displayed:
 
     @property
     def source(self) -> str:
-        """Where the proof's expression comes from, as a clause."""
+        """Where the proof's expression comes from, as a phrase."""
         if self.whole:
-            return "worked out again from the data by the formulas of its derivation"
-        return "as the last line of its derivation gives it, whose steps are too many to repeat"
+            return "worked out afresh by the formulas of its derivation"
+        return "taken from the last line of its derivation, whose steps are too many to repeat"
 
 
 def displayed(solution: Solution, field: Field | None = None) -> Displayed:
@@ -45,6 +46,14 @@ def displayed(solution: Solution, field: Field | None = None) -> Displayed:
     whole = _is_affordable(functions, len(solution.points))
     final = set() if whole else set(functions)
     return Displayed(functions, Replay(field or derivation.graph.field, final.__contains__), whole)
+
+
+def data_of(solution: Solution) -> list[Block]:
+    """The table of data from the solution's own page, to say what a proof is about."""
+    sections = solution.derivation.document.sections
+    blocks = (block for part in sections if part.part == "statement" for block in part.blocks)
+    tables = [block for block in blocks if isinstance(block, Table)]
+    return [replace(table, intro=Text("The data are these:")) for table in tables[-1:]]
 
 
 def range_of(solution: Solution) -> Range:

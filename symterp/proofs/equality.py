@@ -15,7 +15,7 @@ from symterp.proofs.cells import Cell, UncutError, cells, has_cases, variable_of
 from symterp.proofs.claims import Range, provisos
 from symterp.proofs.comparison import Outcome, compare, compare_enclosed
 from symterp.proofs.displayed import displayed
-from symterp.proofs.domain import Domain, domain
+from symterp.proofs.domain import Domain, domain, is_inhabited
 from symterp.proofs.finding import Values, by_name
 from symterp.proofs.sides import Side
 
@@ -61,7 +61,9 @@ class Equality:
 
     @cached_property
     def domain(self) -> Domain:
-        """Where both sides are defined, beyond what their own assumptions say."""
+        """Where a proof holds: where both sides are defined, beyond their own assumptions."""
+        if self.outcome.verdict != "proved":
+            return Domain([])
         found = domain([*self.a.partial, *self.b.partial], self.scope)
         if any(c.has(*self.enclosed) for c in found.conditions):
             return Domain([], complete=False)
@@ -127,7 +129,7 @@ class Equality:
         for cell in track(intervals_first, "comparing pieces", len(found)):
             if cell.formulas in identical or cell.formulas == (sympy.nan, sympy.nan):
                 continue
-            if cell.formulas[0] == cell.formulas[1] and self.a.spline:
+            if cell.formulas[0] == cell.formulas[1] and self.a.spline and not self.b.parts:
                 identical.add(cell.formulas)
                 continue
             outcome = self._compare_in(cell, x)
@@ -159,15 +161,17 @@ class Equality:
             where = "at" if cell.is_point else "below" if cell.lower is None else "above"
             return Outcome("undecided", f"only one side has a formula {where} {x} = {end}")
         a, b = cell.formulas
-        if self._compare_formulas(a, b).verdict == "proved":
-            return Outcome("proved")
         t = sympy.Dummy("t", positive=True)
         point = cell.swept(t)
+        if self._compare_formulas(a, b).verdict == "proved":
+            here = sympy.Tuple(a, b, *self.a.parts, *self.b.parts)
+            total = cell.is_point or all(part.is_polynomial(x) for part in here)
+            if total or is_inhabited(here.xreplace({x: point}), self.scope):
+                return Outcome("proved")
+            return Outcome("undecided", "on one piece, a side was not found to be a real number")
         outcome = self._compare_formulas(a, b, {x: point})
         if outcome.verdict == "undecided":
-            return replace(
-                outcome, reason="on one piece, the sides could not be told equal or apart"
-            )
+            return Outcome("undecided", "on one piece, the sides could not be told equal or apart")
         if outcome.point is None:
             return outcome
         others = {s: value for s, value in outcome.point.items() if s not in (t, x)}

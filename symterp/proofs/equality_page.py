@@ -5,22 +5,34 @@ from dataclasses import replace
 import sympy
 
 from symterp.derivation.blocks import Block, Code, Document, Lazy, Setting, Steps, Text, counted
-from symterp.derivation.quantity import Tidy
+from symterp.derivation.quantity import Tidy, quantities_in
 from symterp.exact.convert import exact_text, short_text
 from symterp.exact.enclosure import Enclosure
-from symterp.formula.nodes import Formula, Name, Where, equal, formula, relation
+from symterp.formula.nodes import (
+    Formula,
+    Group,
+    Name,
+    Power,
+    Quotient,
+    Where,
+    equal,
+    formula,
+    rebuild,
+    relation,
+)
+from symterp.methods.solution import inlined
 from symterp.proofs.cells import Cell, has_cases, runs
 from symterp.proofs.comparison import Number
 from symterp.proofs.equality import Equality
 from symterp.proofs.finding import (
     Finding,
-    assumed,
     at_text,
     by_name,
     joined,
     listed,
     page,
     provided,
+    provided_on_page,
     taking,
 )
 from symterp.proofs.reasons import common_form, why_equal
@@ -34,7 +46,8 @@ _MOST_CHARACTERS_AT_A_GLANCE = 12
 def prove_equal(a: Side, b: Side) -> Finding:
     claim = Equality(*in_common_symbols(a, b))
     outcome = claim.outcome
-    reason = outcome.reason or "their difference is zero by exact arithmetic"
+    reason = at_text(outcome.place or {}) + outcome.reason
+    reason = reason or "their difference is zero by exact arithmetic"
     if outcome.verdict == "refuted":
         reason = at_text(outcome.point or {}) + _difference(claim)
     return Finding(outcome.verdict, _statement(claim), reason, lambda: _page(claim), outcome.point)
@@ -69,7 +82,8 @@ def _statement(claim: Equality) -> str:
     if (span := _span(claim)) is not None:
         x, lower, upper = span
         text += f"{' and' * bool(symbols)} for {short_text(lower)} ≤ {x.name} ≤ {short_text(upper)}"
-    return text + _wherever(claim) + provided(claim.assumptions, _declared(claim))
+    declared = [f"{symbol.name} is {facts}" for symbol, facts in _declared(claim)]
+    return text + _wherever(claim) + provided(claim.assumptions, declared)
 
 
 def _wherever(claim: Equality) -> str:
@@ -112,10 +126,10 @@ def _facts(symbol: sympy.Symbol) -> str:
     return joined(words).replace("_", " ")
 
 
-def _declared(claim: Equality) -> list[str]:
-    found = [f"{symbol.name} is {_facts(symbol)}" for symbol in claim.symbols if _facts(symbol)]
+def _declared(claim: Equality) -> list[tuple[sympy.Symbol, str]]:
+    found = [(symbol, _facts(symbol)) for symbol in claim.symbols if _facts(symbol)]
     named = (claim.a.symbols | claim.b.symbols) & set(claim.enclosed)
-    return found + [f"{symbol.name} is the fit's parameter" for symbol in by_name(named)]
+    return found + [(symbol, "the fit's parameter") for symbol in by_name(named)]
 
 
 def _page(claim: Equality) -> Document:
@@ -128,24 +142,32 @@ def _page(claim: Equality) -> Document:
     if (span := _span(claim)) is not None:
         between = relation(span[1], "≤", span[0], "≤", span[2])
         sentence += Text("and for {}" if symbols else "for {}", between)
-    sentence.parts.append(f"{_wherever(claim)}.")
-    for symbol in filter(_facts, claim.symbols):
-        sentence += Text(f"Here {{}} is {_facts(symbol)}.", symbol)
-    for assumption in assumed(claim.assumptions):
-        sentence += assumption
-    opening = [*_introduced(first, claim, 0), *_introduced(second, claim, 1), sentence]
+    declared = [Text(f"{{}} is {facts}", symbol) for symbol, facts in _declared(claim)]
+    sentence.parts += [_wherever(claim), *provided_on_page(claim.assumptions, declared).parts]
+    opening = [*_introductions(claim, first, second), sentence]
     if outcome.verdict == "proved":
         argument = _proof(claim, first, second)
     elif outcome.verdict == "refuted":
         argument = _refutation(claim)
     else:
-        argument = [Text("This is neither proved nor refuted: {}.", outcome.reason)]
+        where = [equal(symbol, value) for symbol, value in (outcome.place or {}).items()]
+        why = Text("This is neither proved nor refuted:")
+        why = why + listed("at {},", where) if where else why
+        argument = [why + Text("{}.", outcome.reason)]
     solutions = [side.solution for side in (claim.a, claim.b) if side.solution]
     size = max((len(solution.points) for solution in solutions), default=0)
     setting = Setting(size, variable=x, symbols=frozenset(claim.symbols))
     if solutions:
         setting = replace(setting, aliases=solutions[0].derivation.document.setting.aliases)
     return page("A claimed equality", outcome.verdict, opening, argument, setting)
+
+
+def _introductions(claim: Equality, first: Name, second: Name) -> list[Block]:
+    if not (claim.a.solution or claim.b.solution):
+        lines = _definition(first, claim, 0), _definition(second, claim, 1)
+        if all(lines):
+            return [Steps(Text("Let"), [*lines[0], *lines[1]])]
+    return [*_introduced(first, claim, 0), *_introduced(second, claim, 1)]
 
 
 def _introduced(name: Name, claim: Equality, which: int) -> list[Block]:
@@ -163,7 +185,7 @@ def _introduced(name: Name, claim: Equality, which: int) -> list[Block]:
     blocks: list[Block] = [Steps(intro, lines, "pieces") if lines else intro]
     if solution is not None and side.enclosed:
         values = [equal(symbol, value) for symbol, value in side.enclosed.items()]
-        blocks.append(listed("Its parameters are enclosed, with {}.", values))
+        blocks.append(Steps(Text("Its parameters are known only as enclosures:"), values))
     return blocks
 
 
@@ -180,11 +202,26 @@ def _definition(name: Name, claim: Equality, which: int) -> list[Formula]:
     if isinstance(side.given, Enclosure):
         return [equal(name, side.given)]
     if side.written is not None:
-        return [equal(name, side.written)]
+        return [equal(name, _typeset(side.written))]
     form = side.shown.functions[0].formula if side.shown and not side.renaming else None
     if form is not None:
-        return [equal(name, form if _is_symbolic(side) else Tidy(form))]
+        # Lagrange's basis is written out, and Neville's whole tableau is not.
+        shallow = not any(inner.varies for q in quantities_in(form) for inner in q.inputs)
+        return [
+            equal(name, form if _is_symbolic(side) else Tidy(inlined(form) if shallow else form))
+        ]
     return [] if _is_symbolic(side) else [equal(name, side.pieces[0])]
+
+
+def _typeset(node: Formula) -> Formula:
+    """A typed formula without the brackets that a fraction bar or a raised exponent replaces."""
+
+    def bare(part: Formula) -> Formula:
+        return _typeset(part.inner if isinstance(part, Group) else part)
+
+    if isinstance(node, Power):
+        return Power(_typeset(node.base), bare(node.exponent))
+    return rebuild(node, bare if isinstance(node, Quotient) else _typeset)
 
 
 def _is_symbolic(side: Side) -> bool:
@@ -202,8 +239,11 @@ def _between(x: sympy.Symbol, first: Cell, last: Cell) -> Formula:
 
 
 def _proof(claim: Equality, first: Name, second: Name) -> list[Block]:
-    sources = dict.fromkeys(side.shown.source for side in (claim.a, claim.b) if side.shown)
-    blocks: list[Block] = [Text(f"A result is taken here {source}.") for source in sources]
+    pairs = ((first, claim.a), (second, claim.b))
+    sources = [(name, side.shown.source) for name, side in pairs if side.shown]
+    blocks: list[Block] = [Text(f"Here {{}} is {source}.", name) for name, source in sources]
+    if len(sources) == 2 and sources[0][1] == sources[1][1]:
+        blocks = [Text(f"Each result is {sources[0][1]}.")]
     symbolic = _is_symbolic(claim.a) or _is_symbolic(claim.b)
     if isinstance(claim.layout, tuple):
         x, cells = claim.layout
@@ -217,7 +257,8 @@ def _proof(claim: Equality, first: Name, second: Name) -> list[Block]:
             "Multiplied out, every numerator is zero:"
         )
         return [*blocks, Steps(intro, [equal(first - second, 0)])]
-    return [*blocks, *why_equal((first, second), *claim.a.pieces, *claim.b.pieces, claim.variable)]
+    (a,), (b,) = claim.a.pieces, claim.b.pieces
+    return [*blocks, *why_equal((first, second), a, b, claim.variable)]
 
 
 def _on(cell: Cell, x: sympy.Symbol, symbolic: bool) -> Formula:

@@ -59,14 +59,17 @@ def provided(assumptions: Sequence[sympy.Basic], also: Sequence[str] = ()) -> st
     return f", provided that {joined([*given, *also])}." if given or also else "."
 
 
-def assumed(assumptions: Sequence[sympy.Basic]) -> list[Text]:
-    """The same for a page, as a sentence if there is anything to say."""
+def provided_on_page(assumptions: Sequence[sympy.Basic], also: Sequence[Text] = ()) -> Text:
+    """The same with formulas. Its parts go straight after those of the sentence."""
     distinct, rest = _grouped(assumptions)
-    shown = [relation(a.lhs, SIGNS[a.rel_op], a.rhs) for a in rest]
-    if not distinct:
-        return [listed("We assume that {}.", shown)] if shown else []
-    apart = listed("We assume that {} are distinct" + ("," if shown else "."), distinct)
-    return [apart + listed("and that {}.", shown) if shown else apart]
+    given = [listed("{} are distinct", distinct)] if distinct else []
+    given += [*(Text("{}", relation(a.lhs, SIGNS[a.rel_op], a.rhs)) for a in rest), *also]
+    ending = Text("")
+    for k, clause in enumerate(given):
+        link = ", provided that " if k == 0 else " and " if k == len(given) - 1 else ", "
+        ending.parts += [link, *clause.parts]
+    ending.parts.append(".")
+    return ending
 
 
 def _grouped(assumptions: Sequence[sympy.Basic]) -> tuple[list[sympy.Symbol], list[sympy.Basic]]:

@@ -16,6 +16,7 @@ from symterp.exact.identities import (
 from symterp.exact.laws import CIRCULAR, HYPERBOLIC, degree_bound
 from symterp.exact.number_field import is_algebraic
 from symterp.formula.nodes import Formula, Group, call, equal, formula, relation
+from symterp.formula.written import as_formula
 from symterp.proofs.finding import joined
 
 _MOST_ATOMS = 9
@@ -43,8 +44,8 @@ def why_equal(
     parts = {atom for side in (a, b) for atom in atoms(side)}
     if (common := common_form(a, b, variable)) is not None:
         if not (a.free_symbols | b.free_symbols):
-            how = "Worked out exactly,"
-        elif a == b == common:
+            how = "Simplified exactly,"
+        elif a == b == common and not common.is_polynomial():
             how = "With like terms and factors collected,"
         elif all(side.is_polynomial(*[variable] * bool(variable)) for side in (a, b)):
             how = "Multiplying out and collecting powers,"
@@ -76,19 +77,21 @@ def why_equal(
     relations = [
         equal(
             formula(forms.meanings[root.generator]) ** root.index,
-            root.radicand.xreplace(forms.meanings),
+            as_formula(root.radicand.xreplace(forms.meanings)),
         )
         for root in forms.roots
     ]
     blocks: list[Block] = [Steps(Text(f"By {joined(laws) or 'definition'},"), rewritten)]
     if forms.exprs[0] == forms.exprs[1]:
         return [*blocks, Text("These are the same, term by term.")]
-    intro = "Subtract, and multiply out over a common denominator"
+    if [e.xreplace(forms.meanings) for e in forms.exprs] == [a, b]:
+        blocks = []
+    step = "Subtract, and multiply out over a common denominator"
     if not relations:
-        return [*blocks, Text(f"{intro}. All the terms of the numerator cancel.")]
+        return [*blocks, Text(f"{step}. All the terms of the numerator cancel.")]
     return [
         *blocks,
-        Steps(Text(f"{intro}. In the numerator, lower the powers by"), relations),
+        Steps(Text(f"{step}. In the numerator, lower the powers with"), relations),
         Text("Then all its terms cancel."),
     ]
 
@@ -102,7 +105,8 @@ def common_form(a: sympy.Expr, b: sympy.Expr, variable: sympy.Symbol | None) -> 
     if not plain:
         return a if a == b else next((e for e in [_expanded(a)] if e == _expanded(b)), None)
     try:
-        common = tidy(a, variable) if len(parts) <= _MOST_ATOMS else None
+        in_powers = variable is not None and a.is_polynomial(variable) and b.is_polynomial(variable)
+        common = tidy(a, variable if in_powers else None) if len(parts) <= _MOST_ATOMS else None
     except InputError:
         return None
     terms = 0 if common is None else sum(len(part.args) for part in common.atoms(sympy.Add))

@@ -101,10 +101,10 @@ class Side:
     def parts(self) -> Sequence[sympy.Expr]:
         """The reciprocals, roots and functions that were typed. Each must have a value."""
         found = []
-        for node in walk(with_real_roots(self.written)) if self.written is not None else ():
+        for node in walk(self.written) if self.written is not None else ():
             if _may_fail(node):
                 part = Quotient(Numeral("1"), node.bottom) if isinstance(node, Quotient) else node
-                found.append(self.own(to_sympy(part)))
+                found.append(self.own(real_value(part)))
         return list(dict.fromkeys(found))
 
     def provisos(self) -> list[sympy.Expr]:
@@ -153,7 +153,7 @@ def _parameters(a: Side, b: Side) -> list[dict[sympy.Symbol, sympy.Symbol]]:
     found = [{s: sympy.Dummy(s.name) for s in side.enclosed} for side in (a, b)]
     if a.solution is not None and a.solution is b.solution:
         return [found[0], dict(found[0])]
-    for fit, other, own, theirs in ((a, b, *found), (b, a, *reversed(found))):
+    for fit, other, own, theirs in ((a, b, found[0], found[1]), (b, a, found[1], found[0])):
         if fit.solution is not None and other.solution is None:
             named = {symbol.name: dummy for symbol, dummy in own.items()}
             theirs |= {s: named[s.name] for s in other.symbols if s.name in named}
@@ -169,9 +169,16 @@ def _may_fail(node: Formula) -> bool:
     return isinstance(node, Call)
 
 
-def with_real_roots(node: Formula) -> Formula:
+def real_value(node: Formula) -> sympy.Expr:
+    """A typed formula's value for real symbols. sympy would write |exp(x)| with re(x)."""
+    value = to_sympy(_with_real_roots(node))
+    parts = {sympy.re(s): s for s in value.free_symbols}
+    return value.xreplace(parts | {sympy.im(s): sympy.S.Zero for s in value.free_symbols})
+
+
+def _with_real_roots(node: Formula) -> Formula:
     """A typed cube root is the real one, as ∛(-8) is -2. sympy's power would be complex there."""
-    node = rebuild(node, with_real_roots)
+    node = rebuild(node, _with_real_roots)
     match node:
         case Call("root", (radicand, index)) if to_sympy(index).is_odd:
             if to_sympy(radicand).free_symbols:

@@ -11,18 +11,17 @@ from symterp.curves.polynomial import Polynomial
 from symterp.derivation.blocks import Block, Document, Lazy, Steps, Text
 from symterp.derivation.derivation import Conditions
 from symterp.derivation.graph import point_of
-from symterp.derivation.lookup import lookup
 from symterp.derivation.quantity import Applied, Numbers, Quantity, Tidy
-from symterp.exact.enclosure import Enclosure
 from symterp.exact.polynomials import horner
 from symterp.formula.evaluate import substitute
 from symterp.formula.nodes import Formula, Name, Numeral, Relation, equal, formula
 from symterp.methods.fitting.certificate import CertifiedSolution
 from symterp.methods.solution import Solution
 from symterp.progress import track
+from symterp.proofs.certified import certified
 from symterp.proofs.claims import Failure, Range, first_failure, provisos
-from symterp.proofs.displayed import Displayed, displayed, range_of
-from symterp.proofs.finding import Finding, assumed, page, provided
+from symterp.proofs.displayed import Displayed, data_of, displayed, range_of
+from symterp.proofs.finding import Finding, page, provided, provided_on_page
 from symterp.proofs.substitution import substituted
 
 _MOST_POINTS_WITH_ARITHMETIC = 6
@@ -30,11 +29,12 @@ _MOST_POINTS_WITH_ARITHMETIC = 6
 
 def verify(solution: Solution) -> Finding:
     if isinstance(solution, CertifiedSolution):
-        return _certified(solution)
+        return certified(solution)
     derivation, shown, scope = solution.derivation, displayed(solution), range_of(solution)
     groups = [*_degree(solution, shown), *derivation.conditions]
     *earlier, last = (group.what for group in groups or [Conditions("there are none", [])])
     clauses = ("; " if len(earlier) > 1 else ", ").join([*earlier, "and " * bool(earlier) + last])
+    clauses += " in the fit to the logarithms" * _is_logarithmic(solution)
     failure = _first_failure(solution, [*groups, *_consistency(solution, shown)], shown, scope)
     try:
         nonzero = [] if failure else provisos(shown.replay, scope)
@@ -46,8 +46,10 @@ def verify(solution: Solution) -> Finding:
 
     def document() -> Document:
         lead = "The" if failure is None else "It is claimed that the"
-        meets = f"{lead} answer {{}} meets the conditions that define it: {clauses}."
-        claim = [Text(meets, derivation.answer), *assumed(given)]
+        template = f"{lead} answer {{}} meets the conditions that define it: {clauses}"
+        meets = Text(template, derivation.answer)
+        meets.parts += provided_on_page(given).parts
+        claim = [*data_of(solution), meets]
         title, setting = f"{derivation.document.title}: verification", derivation.document.setting
         if failure is not None:
             exactly = replace(setting, decimal=False)
@@ -114,8 +116,7 @@ def _consistency(solution: Solution, shown: Displayed) -> Iterator[Conditions]:
     ]
     numbers = [equal(q, replay.hold(Name("printed"), q.element)) for q in held]
     yield Conditions("the numbers displayed are those that the formulas give", numbers)
-    # A named model that is exact was fitted to logarithms, and has their residuals.
-    if _is_fit(solution) and not (isinstance(curve, Model) and curve.named):
+    if _is_fit(solution) and not _is_logarithmic(solution):
         residuals = Lazy(len(solution.points), lambda i: _residual(solution, i))
         yield Conditions("the residuals are those of the curve", residuals)
     if solution.at is not None and shown.whole:
@@ -167,11 +168,11 @@ def _argument(solution: Solution, shown: Displayed) -> list[Block]:
         lines = Lazy(len(group.equations), lambda i: worked(group.equations[i]))
         return Steps(Text(f"{group.what[0].upper()}{group.what[1:]}:"), lines, "conditions")
 
-    subject = "The pieces, each" if isinstance(curve, Piecewise) else "The answer,"
-    verb = "are" if isinstance(curve, Piecewise) else "is"
+    source = shown.source[0].upper() + shown.source[1:]
+    subject = "spline has the pieces" if isinstance(curve, Piecewise) else "answer is"
     functions = Lazy(len(shown.functions), written)
     return [
-        Steps(Text(f"{subject} {shown.source}, {verb}"), functions, "pieces"),
+        Steps(Text(f"{source}, the {subject}"), functions, "pieces"),
         *(steps(group) for group in derivation.conditions if group.equations),
         _consequence(solution),
     ]
@@ -191,50 +192,15 @@ def _consequence(solution: Solution) -> Text:
         return exact
     return exact + Text(
         "A change in the parameters moves the residuals along the columns, at right angles to "
-        "themselves. By Pythagoras' theorem, it cannot lower the sum of squares."
+        "themselves. By Pythagoras' theorem, it cannot lower the sum of squares"
+        + (" of the logarithms' residuals." if _is_logarithmic(solution) else ".")
     )
+
+
+def _is_logarithmic(solution: Solution) -> bool:
+    """A named model has exact parameters only where a line was fitted to its logarithms."""
+    return isinstance(solution.curve, Model) and solution.curve.named
 
 
 def _is_fit(solution: Solution) -> bool:
     return solution.method in ("fit", "regress")
-
-
-def _stray_parameter(solution: CertifiedSolution) -> sympy.Symbol | None:
-    """A parameter that the curve encloses apart from the one that the certificate is about."""
-    curve = solution.curve
-    for symbol, value in curve.enclosed.items() if isinstance(curve, Model) else ():
-        found = lookup(solution.derivation, symbol.name)
-        other = found and found.value
-        if isinstance(other, Enclosure) and (
-            other.upper < value.lower or value.upper < other.lower
-        ):
-            return symbol
-    return None
-
-
-def _certified(solution: CertifiedSolution) -> Finding:
-    certificate, source = solution.certify(), solution.derivation.document
-    title = f"{source.title}: verification"
-    if (stray := _stray_parameter(solution)) is not None:
-        reason = f"the curve returned is not the one displayed: their values of {stray} differ"
-        claim, why = (
-            [Text("It is claimed that the curve is the fit displayed.")],
-            Text("{}.", reason.capitalize()),
-        )
-        return Finding(
-            "refuted",
-            certificate.claim,
-            reason,
-            lambda: page(title, "refuted", claim, [why], source.setting),
-            {},
-        )
-
-    def document() -> Document:
-        verdict = "proved" if certificate.holds else "undecided"
-        return page(title, verdict, [certificate.claim], certificate.blocks, source.setting)
-
-    if certificate.holds:
-        reason = "the tests hold in interval arithmetic, which bounds every rounding error"
-        return Finding("proved", certificate.claim, reason, document)
-    reason = "an interval test failed, which proves nothing either way"
-    return Finding("undecided", certificate.claim, reason, document)

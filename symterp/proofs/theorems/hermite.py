@@ -113,9 +113,9 @@ def basis_equals_newton(count: int) -> Theorem:
                 "order to keep those before it. So both forms have the given values and slopes:"
             ),
             [
-                equal(one(g.x[i], k), other(g.x[i], k), given[i])
+                equal(one(g.x[i], k), other(g.x[i], k), given)
                 for i in g.indices
-                for k, given in enumerate((g.y, slopes))
+                for k, given in enumerate((g.y[i], slopes[i]))
             ],
         ),
         Text(
