@@ -28,6 +28,7 @@ _CODE_PAGES = (
     *("cp874", "cp932", "gbk", "cp949", "cp950", "mac_roman", "cp850"),
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_SAMPLE = 1_000_000
 _NAME_IT = 'save it as UTF-8, or name its encoding, as in encoding="cp1252" (--encoding cp1252)'
 
 
@@ -64,9 +65,11 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> str:
 def plain_lines(text: str, source: str) -> str:
     """Text with one kind of line end, and without the marks that editors put around it."""
     text = text.replace("\ufeff", "").rstrip("\x1a")
-    if _CONTROL.search(text):
+    if _CONTROL.search(text, 0, _SAMPLE):
         raise _not_text(source)
-    return re.sub("\r\r\n|\r\n?|[\x0b\x0c\x85\u2028\u2029]", "\n", text)
+    for end in ("\r\r\n", "\r\n", *"\r\x0b\x0c\x85\u2028\u2029"):
+        text = text.replace(end, "\n")
+    return text
 
 
 def name_of(path: Source) -> str:
@@ -144,7 +147,7 @@ def _from_code_page(data: bytes, source: str) -> str:
 def _likely_pages(data: bytes) -> list[str]:
     from charset_normalizer import from_bytes
 
-    lines = [line for line in data[:1_000_000].splitlines() if not line.isascii()]
+    lines = [line for line in data[:_SAMPLE].splitlines() if not line.isascii()]
     sample = b"\n".join(lines[:200])
     # A few accents or signs among ASCII are too little for statistics, and are mostly Western.
     western = [] if re.search(rb"[\x80-\xff]{3}|[\x81-\x83\x8d\x8f]", sample) else ["cp1252"]

@@ -33,6 +33,7 @@ def pages():
         "symbols": (st.newton(*st.symbolic_points(3)), {}),
         "long": (st.newton(range(12), [k * k % 7 for k in range(12)]), figure),
         "compare": (st.compare(RUNGE, [3, 5], digits=7), {}),
+        "report": (st.newton([0, 1, 2], [1, 3, 2]).check("f[x0,x1] = 2\nf[x1,x2] = 1"), {}),
         "proof": (st.prove("vandermonde-determinant", count=3), {}),
     }
 

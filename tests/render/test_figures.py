@@ -109,8 +109,9 @@ def test_a_polynomial_fit_has_its_residuals_below_it(degree):
 
 
 @pytest.mark.parametrize(
-    ("linearize", "a", "b"), [(False, 0.50695481512, 3.06657593109), (True, 0.5057196034, 3.072492714)]
-)  # fmt: skip
+    ("linearize", "a", "b"),
+    [(False, 0.50695481512, 3.06657593109), (True, 0.5057196034, 3.072492714)],
+)
 def test_the_residuals_of_an_exponential_fit_are_in_y(linearize, a, b):
     result = st.fit(*GROWTH, model="exponential", linearize=linearize)
     ((x, residuals),) = lines(result.plot("residuals"))

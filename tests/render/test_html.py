@@ -59,7 +59,7 @@ def browser(tmp_path_factory):
     for name, (page, options) in shown.items():
         source = html.escape(saved(page, folder / "page.html", **options))
         frames += [
-            f'<iframe name="{width} {html.escape(name)}" width="{width}" srcdoc="{source}"></iframe>'
+            f'<iframe name="{width} {html.escape(name)}" width={width} srcdoc="{source}"></iframe>'
             for width in (DESK, PHONE)
         ]
     index = folder / "index.html"

@@ -13,7 +13,8 @@ _WORD = re.compile(
     r"\\[a-zA-Z]+|_\{[^{}]*\}|_[^\W_]+|([a-zA-Z]{2,}|[^\W\d_\x00-\x7fΑ-ϖ²³¹¼-¾⁰-ₜ⅐-⅞])"
 )
 _MISSING = re.compile(
-    r"[-+]?(?:s?nan|inf|infinity|oo|∞)|n[/.]?a\.?|<na>|null|none|missing|\?+|\.|#[^\W\d_][^ ]*[!?]|#n/?[av]|###+",
+    r"[-+]?(?:s?nan|inf|infinity|oo|∞)|n[/.]?a\.?|<na>|null|none|missing|\?+|\."
+    r"|#[^\W\d_][^ ]*[!?]|#n/?[av]|###+",
     re.IGNORECASE,
 )
 _DASH = re.compile(r"[-–—]{1,3}")
@@ -23,7 +24,7 @@ _DECORATED = re.compile(
     rf"(?:[eE]([-+]?[0-9]+)|[dD]([-+][0-9]{{2,3}}))?(?: ?{_CURRENCY}|( ?%))?"
 )
 _STARTS_WITH_DIGIT = re.compile(rf"[-+(<>~≈]? ?{_CURRENCY}? ?[.,]?[0-9]")
-_DATE = re.compile(r"[0-9]{1,4}([-/])[0-9]{1,2}\1[0-9]{1,4}(?:[ T].*)?|[0-9]{4}-(?:0[1-9]|1[0-2])")
+_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[ T].*)?|[0-9]{4}-(?:0[1-9]|1[0-2])")
 # Each of these would be read as a product or a positive number, which is seldom what is meant.
 _MISLEADING = (
     (_DATE, "a date; give a number, such as the days since the first date"),
@@ -31,6 +32,7 @@ _MISLEADING = (
         re.compile(r"[0-9]+:[0-9]{2}.*"),
         "a time; give a number, such as the seconds since the start",
     ),
+    (re.compile(r"[0-9][0-9.,]* ?- ?[0-9][0-9.,]*"), "a range or a date; give one number"),
     (re.compile(rf"\({_CURRENCY}?[0-9.,]+\)"), "in brackets; write it bare, with - if negative"),
     (
         re.compile(r"[-+]?[0-9]*[.,][0-9]+\([0-9]+\)"),
@@ -40,6 +42,12 @@ _MISLEADING = (
         re.compile(r"[-+]?[0-9][0-9.,]* [a-zA-Zµμ°Ω][²³]?(?:/[a-z]\S*)?"),
         "a number with a unit; move the unit to the header, or write a product with *",
     ),
+)
+# The ways in which programs keep a spreadsheet from changing a cell.
+_KEPT_AS_TEXT = re.compile(r"""="([^"]+)"|'([^']+)'|'([-+.0-9][^']*)""")
+_CONSTANT = re.compile(
+    r"\\(?:[dt]?frac|sqrt|pi|left|right|cdot|times|ln|log|exp|sin|cos|tan)|π|"
+    r"(?<![a-zA-Z])(?:pi|e(?=\^|\*\*)|(?:sqrt|exp|ln|log|sin|cos|tan)(?=[ (0-9]))(?![a-zA-Z])"
 )
 _RESPELLED = str.maketrans(
     {chr(0xFF01 + i): chr(0x21 + i) for i in range(94)}
@@ -63,7 +71,9 @@ class Kind(Enum):
 
 def trimmed(cell: str) -> str:
     """The cell without invisible characters, and with one spelling of each digit and sign."""
-    return (cell if cell.isascii() else cell.translate(_RESPELLED)).strip()
+    cell = (cell if cell.isascii() else cell.translate(_RESPELLED)).strip()
+    kept = _KEPT_AS_TEXT.fullmatch(cell) if cell.startswith(("'", "=")) else None
+    return (kept[1] or kept[2] or kept[3]) if kept else cell
 
 
 def numeral_parts(cell: str) -> tuple[str, str, str, bool] | None:
@@ -106,16 +116,7 @@ def kind_of(cell: str) -> Kind:
         return Kind.MISSING
     if len(cell) > MOST_CELL_LENGTH or objection(cell):
         return Kind.TEXT
-    bare = re.sub(
-        rf"\\(?:[dt]?frac|sqrt|pi|left|right|cdot|times|ln|log|exp|sin|cos|tan)|{_CONSTANT}",
-        "1",
-        cell,
-    )
+    bare = _CONSTANT.sub("1", cell)
     if any(character.isalpha() for character in bare):
         return Kind.SYMBOLIC
     return Kind.NUMBER if any(character.isnumeric() for character in bare) else Kind.TEXT
-
-
-_CONSTANT = (
-    r"(?<![a-zA-Z])(?:pi|e(?=\^|\*\*)|(?:sqrt|exp|ln|log|sin|cos|tan)(?=[ (0-9]))(?![a-zA-Z])|π"
-)

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.progress import track
-from symterp.reading.tables.cells import Kind, is_missing, kind_of, starts_with_digit, trimmed
+from symterp.reading.tables.cells import is_missing, starts_with_digit, trimmed
+from symterp.reading.tables.lists import listed_grid
 from symterp.reading.tables.markup import is_tabular, tabular_rows, unmarked
 from symterp.reading.tables.names import is_x
 from symterp.reading.tables.numerals import marks_of
@@ -17,7 +18,7 @@ _COMMENT = re.compile(r'\s*"?(?:#+|%+|//)(.*)')
 _TRAILING_COMMENT = re.compile(r'(?<=[0-9])[ \t]+# [^"]*$')
 _RULE = re.compile(r"(?:```|~~~).*|(?=.*(?:[-=_─═━]{3}|-.*\||\|.*-))[-=_+|:\s─-╿]*")
 _DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
-_QUOTED = re.compile(r'"[^"]*"')
+_QUOTED = re.compile(r'"[^"\n]*(?:\n[^"\n]*){0,2}"')
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+(?: [(\[][^\W\d][^ ]*[)\]](?![^ \t]))?)')
 _WIDE_GAP = re.compile(r"[ \t]{2,}|\t")
 _LONE_SPACE = re.compile(
@@ -37,8 +38,12 @@ def text_grid(
     if declared := _DECLARATION.fullmatch(lines[0]):
         delimiter, lines[0] = delimiter or declared[1], ""
     comment = _blank_out_comments(lines)
+    if delimiter is None and (listed := listed_grid(lines, source)):
+        return listed
     delimiter = delimiter or _find_delimiter(lines, source, decimal)
     rows = _split(lines, delimiter, source)
+    if delimiter == "\t":
+        rows = _without_aligning_tabs(rows)
     above = _split([comment[1]], delimiter, source) if comment else []
     names = Row(comment[0], above[0].cells) if comment and above else None
     return Grid(rows, source, "line", delimiter, names)
@@ -64,7 +69,7 @@ def _blank_out_comments(lines: list[str]) -> tuple[int, str] | None:
 def _find_delimiter(lines: Sequence[str], source: str, decimal: str | None) -> str:
     """The delimiter of most lines. Where it is a line end, the file has one column."""
     filled = [trimmed(line[:5000]) for line in lines[: 5 * _SAMPLE] if line.strip(' \t,;"')]
-    filled = [_QUOTED.sub("0", line) for line in filled[:_SAMPLE]]
+    filled = _QUOTED.sub("0", "\n".join(filled[:_SAMPLE])).splitlines()
     body = [line for line in filled if _holds_number(line)] or filled
     above = filled[: filled.index(body[0])] if body else []
     header = above[-1] if above else ""
@@ -104,14 +109,12 @@ def _comma_or_not(
     single = all(len(tokens) == 1 for tokens in spaced)
     other = "\n" if single else " "
     split = [[cell.strip() for cell in line.split(",")] for line in body]
-    if not single and not all(marks_of(cell) for cells in split for cell in cells[1:]):
+    if not single and not all(marks_of(cell) for cells in split for cell in cells):
         return " " if all(sum(map(bool, map(marks_of, tokens))) > 1 for tokens in spaced) else ","
     if decimal == "," or (single and is_x(header)):
         return other
     if "," in header or (single and (not header or " " in header or decimal == ".")):
         return ","
-    if not single and not all(marks_of(cells[0]) for cells in split):
-        return "," if kind_of(split[0][0]) is Kind.TEXT else " "
     if not single and len(header.split()) == len(spaced[0]):
         return " "
     raise InputError(
@@ -124,16 +127,7 @@ def _split(lines: Sequence[str], delimiter: str, source: str) -> list[Row]:
     if delimiter == " ":
         found = _at_spaces(lines, source)
     elif delimiter == "|":
-        found = (
-            (
-                number,
-                [
-                    unmarked(cell)
-                    for cell in re.split(r"(?<!\\)[|│]", line.strip().removeprefix("|"))
-                ],
-            )
-            for number, line in enumerate(lines, 1)
-        )
+        found = enumerate(map(_at_bars, lines), 1)
     elif delimiter == "\n":
         found = ((number, [line.strip().strip('"')]) for number, line in enumerate(lines, 1))
     else:
@@ -145,6 +139,22 @@ def _split(lines: Sequence[str], delimiter: str, source: str) -> list[Row]:
         if any(cells := list(map(trimmed, raw))):
             rows.append(Row(number, cells))
     return rows
+
+
+def _without_aligning_tabs(rows: list[Row]) -> list[Row]:
+    """Where every row has as many values as the header has names, no tab marks a blank cell."""
+    if not rows or any(map(starts_with_digit, rows[0].cells)):
+        return rows
+    width = sum(map(bool, rows[0].cells))
+    if width < 2 or any(len(row.cells) - row.cells.count("") != width for row in rows):
+        return rows
+    if not rows[0].cells[0] or not any("" in row.cells for row in rows):
+        return rows
+    return [Row(row.line, list(filter(None, row.cells))) for row in rows]
+
+
+def _at_bars(line: str) -> list[str]:
+    return [unmarked(cell) for cell in re.split(r"(?<!\\)[|│]", line.strip().removeprefix("|"))]
 
 
 def _at_delimiter(
@@ -201,7 +211,7 @@ def _width_below(lines: Sequence[str], number: int) -> int:
 
 
 def _wide_gaps_separate(lines: Sequence[str]) -> bool:
-    """Whether single spaces stand inside cells, as in `a + h` or `1 000`, and wider gaps between."""
+    """Whether single spaces stand inside cells, as in `a + h` or `1 000`, and wider between."""
     body = [line.strip() for line in lines[:_SAMPLE] if re.search("[0-9]", line)]
     split = [_WIDE_GAP.split(line) for line in body]
     if len({len(cells) for cells in split}) != 1 or len(split[0]) < 2:

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Sequence
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from symterp.errors import InputError
@@ -13,6 +14,11 @@ from symterp.reading.tables.rows import MOST_COLUMNS, Grid, Row, require_room
 
 _MOST_TITLE_ROWS = 100
 _SUMMARY = re.compile(r"(?:grand )?totals?|sums?|mean|average|Σ|∑|\\sum|\\Sigma", re.IGNORECASE)
+_CAPTION = re.compile(
+    r"(?:table|exercise|example|problem) [0-9]+(?:\.[0-9]+)*(?:[.:]?$|[.:]? [^\W\d])"
+    r"|(?:source|notes?):",
+    re.IGNORECASE,
+)
 _HEADER_OR_NOT = "give header=True (--header) or header=False (--no-header)"
 
 
@@ -30,14 +36,17 @@ class Strip(NamedTuple):
 def strips_of(grid: Grid, header: bool | None, orientation: str | None) -> list[Strip]:
     rows = _without_footnotes(grid)
     if orientation != "columns":
-        across = rows[_count_titles(rows) :]
-        if orientation == "rows" or (header is None and _runs_across(grid, across)):
-            _announce_skipped(grid, rows[: len(rows) - len(across)])
+        top = _count_titles(rows)
+        titles, across = rows[:top], rows[top:]
+        known = orientation == "rows" or grid.across
+        if known or (header is None and _runs_across(grid, titles, across)):
+            _announce_skipped(grid, titles)
             return _row_strips(grid, across, header)
     names, body = _header_and_body(grid, rows, header)
     if not body:
         raise InputError(f"{grid.source} has no rows of numbers; add the data below the header")
     _require_no_summary(grid, body[-1])
+    _require_one_table(grid, names, body)
     width = max(len(row.cells) for row in body)
     if names:
         _require_no_overhang(grid, len(names), body)
@@ -54,7 +63,7 @@ def strips_of(grid: Grid, header: bool | None, orientation: str | None) -> list[
 
 
 def _filled(row: Row) -> list[str]:
-    return [cell for cell in row.cells[: MOST_COLUMNS + 1] if cell]
+    return list(islice(filter(None, row.cells), MOST_COLUMNS + 1))
 
 
 def _has_number(row: Row) -> bool:
@@ -70,8 +79,16 @@ def _names_axes(cells: Sequence[str]) -> bool:
     return any(map(is_x, cells)) and any(map(is_y, cells))
 
 
+def _is_caption(row: Row, grid: Grid) -> bool:
+    """Such as `Table 3.1`, which the delimiter may have cut into a word and a number."""
+    cells = _filled(row)
+    return _CAPTION.match(" ".join(cells) if grid.delimiter == " " else cells[0]) is not None
+
+
 def _is_prose(row: Row, grid: Grid) -> bool:
     cells = _filled(row)
+    if _is_caption(row, grid):
+        return True
     if grid.delimiter == " ":
         return kind_of(cells[0]) is Kind.TEXT and _is_label(cells[0]) and not _has_number(row)
     return len(cells) == 1 and kind_of(cells[0]) is Kind.TEXT and _is_label(cells[0])
@@ -103,7 +120,7 @@ def _count_titles(rows: Sequence[Row]) -> int:
     return 0
 
 
-def _runs_across(grid: Grid, rows: Sequence[Row]) -> bool:
+def _runs_across(grid: Grid, titles: Sequence[Row], rows: Sequence[Row]) -> bool:
     if len(rows) > _MOST_TITLE_ROWS:
         return False
     labels = [_filled(row)[0] for row in rows]
@@ -116,7 +133,11 @@ def _runs_across(grid: Grid, rows: Sequence[Row]) -> bool:
         return False
     if len(rows) > 1 and len({re.sub(r"[\W\d_]", "", label) for label in labels}) == 1:
         return False
-    if count > max(len(rows), 3) or (count > len(rows) and not set(labels) <= set("abc")):
+    headed = (
+        bool(titles) and len(_filled(titles[-1])) in (count, count + 1) and grid.delimiter != " "
+    )
+    symbols = count <= 3 and set(labels) <= set("abc")
+    if count > len(rows) and not (headed or symbols):
         return True
     raise InputError(
         f"each row of {grid.source} begins with a name ({short_text(', '.join(labels))}); give "
@@ -151,6 +172,8 @@ def _header_and_body(
 ) -> tuple[list[str], list[Row]]:
     if header is False:
         return [], rows
+    if header is None and len(rows) > 1 and grid.delimiter == " " and _is_caption(rows[0], grid):
+        rows = rows[1:]
     top = 0 if header else _find_header(grid, rows)
     if top is None:
         start = _first_data_row(rows)
@@ -161,6 +184,8 @@ def _header_and_body(
     _announce_skipped(grid, rows[:top])
     names, body = list(rows[top].cells), rows[top + 1 :]
     if len(body) > 1 and _is_units_row(body[0], body[1]):
+        if all(kind_of(cell) is Kind.SYMBOLIC for cell in _filled(body[0])):
+            _warn(grid, body[0], "the units")
         for j, unit in enumerate(body[0].cells[: len(names)]):
             if not is_blank(unit):
                 names[j] = f"{names[j]} ({unit.strip('()[]')})".strip()
@@ -172,6 +197,8 @@ def _first_data_row(rows: Sequence[Row]) -> int:
     """In a table with no header, the first row that is not a title."""
     for i, row in enumerate(rows[:_MOST_TITLE_ROWS]):
         cells = _filled(row)
+        if len(cells) == 1 < len(_filled(rows[-1])) and kind_of(cells[0]) is Kind.TEXT:
+            continue
         if _has_number(row) or not _is_label(cells[0]) or Kind.TEXT not in map(kind_of, cells):
             return i
     return min(len(rows), _MOST_TITLE_ROWS)
@@ -188,38 +215,36 @@ def _find_header(grid: Grid, rows: Sequence[Row]) -> int | None:
     head = rows[:_MOST_TITLE_ROWS]
     found = None
     for i, row in enumerate(head):
-        cells = _filled(row)
-        below = head[i + 1] if i + 1 < len(head) else None
-        named = found is not None and _names_axes(_filled(head[found]))
-        if _has_number(row) or any(map(starts_with_digit, cells[:1])):
-            # Details such as "Samples, 5" may stand above the header, but a point may not.
-            if named or not _is_label(cells[0]):
-                break
-            if found is not None and len(cells) >= max(3, len(_filled(head[found]))):
-                break
-            continue
-        if found == i - 1 and below and _is_units_row(row, below):
+        cells, rest = _filled(row), head[i + 1 :]
+        above = None if found is None else head[found]
+        if above and _names_axes(_filled(above)):
             break
-        if named or (
-            found is not None
-            and any(re.search(r"(?<!\S)[-+]?[0-9]", c) for c in cells)
-            and _spans(head[found], row)
-            and kind_of(cells[0]) is Kind.TEXT
-            and _all_hold_digits(cells)
-        ):
+        if _has_number(row) or starts_with_digit(cells[0]):
+            if _is_detail(row, above):
+                continue
             break
-        if Kind.TEXT not in map(kind_of, cells) and not _names_axes(cells):
-            if found is not None and _spans(head[found], row) and _are_values(row, head[i + 1 :]):
+        if rest and found == i - 1 and _is_units_row(row, rest[0]):
+            break
+        under_header = above is not None and _spans(above, row)
+        if Kind.TEXT in map(kind_of, cells):
+            # Such as "about 3, about 4": a faulty point, which must be reported.
+            if under_header and all(re.search(r"(?<!\S)[-+]?[0-9]", cell) for cell in cells):
                 break
-            if not _are_names(grid, row, head[i + 1 :]):
+        elif not _names_axes(cells):
+            points = rest[len(rest) > 1 and _is_units_row(rest[0], rest[1]) :]
+            if (under_header and _symbols_below(row, points)) or not _are_names(grid, row, points):
                 break
-        if _spans(row, below):
+        if _spans(row, rest[0] if rest else None):
             found = i
     return found
 
 
-def _all_hold_digits(cells: Sequence[str]) -> bool:
-    return all(re.search(r"(?<!\S)[-+]?[0-9]", cell) for cell in cells)
+def _is_detail(row: Row, above: Row | None) -> bool:
+    """Whether a row with a number in it may stand above the header, as `Samples, 5` may."""
+    cells = _filled(row)
+    if above is None:
+        return _is_label(cells[0]) or Kind.TEXT in map(kind_of, cells)
+    return _is_label(cells[0]) and len(cells) < max(3, len(_filled(above)))
 
 
 def _spans(row: Row, below: Row | None) -> bool:
@@ -240,10 +265,6 @@ def _symbols_below(row: Row, below: Sequence[Row]) -> list[tuple[str, str]]:
         for top, cell in zip(row.cells, other.cells[:MOST_COLUMNS], strict=False)
         if top and kind_of(cell) is Kind.SYMBOLIC
     ]
-
-
-def _are_values(row: Row, below: Sequence[Row]) -> bool:
-    return bool(_symbols_below(row, below))
 
 
 def _are_names(grid: Grid, row: Row, below: Sequence[Row]) -> bool:
@@ -268,7 +289,9 @@ def _are_names(grid: Grid, row: Row, below: Sequence[Row]) -> bool:
 
 def _announce_skipped(grid: Grid, titles: Sequence[Row]) -> None:
     for row in titles:
-        if len(_filled(row)) > 1 and _has_number(row):
+        if _is_caption(row, grid):
+            continue
+        if (len(_filled(row)) > 1 and _has_number(row)) or starts_with_digit(_filled(row)[0]):
             _warn(grid, row, "a note above the table")
 
 
@@ -286,12 +309,26 @@ def _require_no_summary(grid: Grid, last: Row) -> None:
         )
 
 
+def _require_one_table(grid: Grid, names: Sequence[str], body: Sequence[Row]) -> None:
+    """A second header of single letters would otherwise be read as a symbolic point."""
+    for before, row in pairwise(body):
+        if not any(map(starts_with_digit, row.cells)) and _has_number(before):
+            cells = _filled(row)
+            apart = row.line > before.line + 1 and all(map(str.isalpha, cells))
+            if len(cells) > 1 and (apart or cells == list(filter(None, names))):
+                raise InputError(
+                    f"{grid.place(row)} ({short_text(printable(', '.join(cells)))}) seems to begin "
+                    "a second table; keep one in each file, with no empty line before a point"
+                )
+
+
 def _require_no_overhang(grid: Grid, width: int, body: Sequence[Row]) -> None:
     """A number beyond the header is the mark of a cell that was split in two."""
     for row in body:
         if len(row.cells) > width and any(map(starts_with_digit, row.cells[width:])):
+            count = max(j for j, cell in enumerate(row.cells, 1) if cell)
             raise InputError(
-                f"{grid.place(row)} has {sum(map(bool, row.cells))} cells, but the header has "
+                f"{grid.place(row)} has {count} cells, but the header has "
                 f"{width}; name every column, and put quotation marks round a number that holds "
                 "the delimiter. To pass over a title, give its lines as skip=1 (--skip 1)"
             )

@@ -7,7 +7,8 @@ _UNITS = re.compile(r"(?<=\S)(?: \([^()]*\)| ?\[[^\[\]]*\]| / \S+|, \S+| in \S+)
 _TIGHT_UNITS = re.compile(r"(?<=\w)(?:\([^()]*\)|/\S+)$")
 _X = re.compile(r"x(?:_?\{?[ijkn]\}?|[ -_]?values?)?")
 _Y = re.compile(
-    rf"y(?:_?\{{?[ijkn]\}}?|[ -_]?values?)?|f_\{{?[ijkn]\}}?|(?:y ?= ?)?[fy] ?[(\[]{_X.pattern}[)\]]"
+    rf"y(?:_?\{{?[ijkn]\}}?|[ -_]?values?)?|f_\{{?[ijkn]\}}?"
+    rf"|(?:y ?= ?)?[fy] ?[(\[]{_X.pattern}[)\]]"
 )
 _UNIT = (
     r"(?:[pnµμumcdhkMG]?(?:m|s|g|A|K|N|J|W|V|L|l|Pa|Hz|Ω|mol|bar|eV|Wh|rad)|°[CF]?|deg ?[CF]?|"

@@ -1,6 +1,7 @@
 """A column of cells as exact values, whichever decimal mark and separators it uses."""
 
 import re
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from math import gcd
@@ -16,7 +17,10 @@ from symterp.reading.tables.rows import Stored
 from symterp.reading.values import read_value
 
 _EITHER_MARK = 'give decimal="," (--decimal ,) or decimal="." (--decimal .)'
-_NORMAL = re.compile(r"((?:-(?=[0.]*[1-9]))?(?:0|[1-9][0-9]{0,29}))(?:\.([0-9]{1,30}))?")
+_NORMAL = re.compile(
+    r"((?:-(?=[0.]*[1-9]))?(?:0|[1-9][0-9]{0,29}))(?:\.([0-9]{1,30}))?(?:[eE]([-+]?[0-9]{1,3}))?"
+)
+_UNIT_OR_SYMBOL = re.compile(r"[-+]?[0-9][0-9.,]*([kMmsgAVWNJKL])")
 _MIXED = re.compile(r"([-+]?)([0-9]+) ?(?:(?<= )([0-9]+/[0-9]+)|([¼-¾⅐-⅞]))")
 
 
@@ -42,7 +46,8 @@ def proven_marks(cells: Iterable[str]) -> set[str]:
     """The marks that some cell can only be read with: 1,5 proves the comma, and 1,500 nothing."""
     found: set[str] = set()
     for cell in cells:
-        if "," not in cell and ("." in found or "." not in cell) and cell.count(".") < 2:
+        commas, points = cell.count(","), cell.count(".")
+        if commas + points == 0 or (commas + points == 1 and ("," if commas else ".") in found):
             continue
         if not isinstance(cell, Stored) and len(marks := marks_of(cell)) == 1:
             found.add(marks)
@@ -89,11 +94,15 @@ def read_cells(cells: Sequence[str], name: str, places: Sequence[str], mark: str
     for i, cell in enumerate(track(cells, f"reading column {name}", len(cells))):
         text = cell if isinstance(cell, Stored) else _quickly_with_point(cell, mark)
         if match := _NORMAL.fullmatch(text):
-            whole, digits = match.groups("")
+            whole, digits, exponent = match.groups("")
             top, bottom = int(whole + digits), 10 ** len(digits)
+            numeral = str(text) if digits else None
+            if exponent:
+                power = int(exponent)
+                top, bottom = top * 10 ** max(power, 0), bottom * 10 ** max(-power, 0)
+                numeral = text[: match.start(3) - 1] + f"e{power}" * bool(power)
             common = gcd(top, bottom)
             value = sympy.Rational.from_coprime_ints(top // common, bottom // common)
-            numeral = str(text) if digits else None
         elif isinstance(cell, Stored):
             value, numeral = read_value(cell, places[i])
         else:
@@ -102,6 +111,11 @@ def read_cells(cells: Sequence[str], name: str, places: Sequence[str], mark: str
             value, numeral = seen[cell]
         values.append(value)
         written.append(numeral)
+    if unit := next(filter(None, map(_UNIT_OR_SYMBOL.fullmatch, seen)), None):
+        message = f"{places[cells.index(unit[0])]} is {short_text(unit[0])}, and {unit[1]} is read"
+        warnings.warn(
+            f"{message} as a symbol; if it is a unit, move it to the header", stacklevel=2
+        )
     return Column(values, name, written, places)
 
 
@@ -137,15 +151,15 @@ def _read_cell(cell: str, place: str, mark: str) -> tuple[sympy.Expr | None, str
             f'{place} is {shown}, but the decimal mark is "{mark}"; '
             f'correct it, or give decimal="{other}" (--decimal {other})'
         )
+    if is_missing(cell):
+        raise InputError(f"{place} is {shown}; give a finite value, or remove its row")
+    if reason := objection(cell):
+        raise InputError(f"{place} is {shown}, which is {reason}")
     if numeral_parts(cell):
         raise InputError(
             f"{place} is {shown}, which is not one number; correct it, or say what "
             'separates the columns, as in delimiter=";" (--delimiter ";")'
         )
-    if is_missing(cell):
-        raise InputError(f"{place} is {shown}; give a finite value, or remove its row")
-    if reason := objection(cell):
-        raise InputError(f"{place} is {shown}, which is {reason}")
     if mixed := _MIXED.fullmatch(cell):
         cell = f"{mixed[1]}({mixed[2]} + {mixed[3] or mixed[4]})"
     if mark == ",":

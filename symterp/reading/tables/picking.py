@@ -55,7 +55,7 @@ def pick_features(
     y: Choice = None,
     taken: Sequence[str | int] = (),
 ) -> tuple[dict[str, Column], Column]:
-    """The features by name, and y. Unless chosen, y is so headed or last, and the rest are features."""
+    """The features by name, and y. By default y is so headed or last, and the rest features."""
     features = [table.position(name) for name in _listed(table, x)]
     used = [*features, *(table.position(name) for name in taken)]
     response = _chosen(table, y, is_y, used)
@@ -64,11 +64,14 @@ def pick_features(
         if features and len(free) > 1:
             raise _undecided(table, free, "choose the one to fit, as in --y {}", free[-1:])
         response = free[-1]
+        if table.headed and len(free) > 2:
+            message = f"y is taken to be {table.names[response]}, the last column of {table.source}"
+            warnings.warn(f"{message}; to choose, give --y", stacklevel=2)
     if not features:
-        features = _free(table, [*used, response], 1)
+        features = _free(table, [*used, response, *[0] * table.indexed], 1)
         for i in sorted({*range(len(table.names))} - {*features, *used, response}):
-            message = f"column {table.names[i]} of {table.source} is text, so it is not a feature"
-            warnings.warn(message, stacklevel=2)
+            message = f"column {table.names[i]} of {table.source} holds text or row numbers"
+            warnings.warn(f"{message}, so it is not a feature", stacklevel=2)
     _require_different(table, [*features, response])
     names = [without_units(table.names[i]) for i in features]
     if not table.headed and len(table.names) > 2:
@@ -80,16 +83,16 @@ def pick_features(
 
 
 def _axes(table: Table, x: Choice, y: Choice, taken: list[int], ordered: bool) -> tuple[int, int]:
-    """The positions of x and y. If `ordered`, spare columns leave no doubt: the first ones count."""
+    """The positions of x and y. If `ordered`, spare columns leave no doubt: the first count."""
     given = [table.position(name) for name in (x, y) if name is not None]
     first = _chosen(table, x, is_x, [*taken, *given])
     second = _chosen(table, y, is_y, [*taken, *given])
     if first is None or second is None:
         known = [i for i in (first, second) if i is not None]
         free = _free(table, [*taken, *known], 2 - len(known))
-        if len(free) > 2 - len(known) and not ordered:
+        if len(free) > 2 - len(known) and (not ordered or (table.indexed and first is None)):
             option = "--x {} --y {}" if not known else "--x {}" if first is None else "--y {}"
-            raise _undecided(table, free, f"choose, as in {option}")
+            raise _undecided(table, free[table.indexed :], f"choose, as in {option}")
         first = free.pop(0) if first is None else first
         second = next((i for i in free if i > first), free[0]) if second is None else second
     _require_different(table, [first, second])

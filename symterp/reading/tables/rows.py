@@ -30,6 +30,8 @@ class Grid(NamedTuple):
     delimiter: str | None = None
     comment: Row | None = None
     """The comment just above the first row, where numpy and gnuplot keep the names."""
+    across: bool = False
+    """Whether each row is known to be a variable."""
 
     def place(self, row: Row) -> str:
         return f"{self.unit} {row.line} of {self.source}"

@@ -92,6 +92,13 @@ class Table(Mapping[str, Column]):
         """The positions of the columns that are not text."""
         return tuple(i for i, strip in enumerate(self._strips) if not _is_text(strip.cells))
 
+    @cached_property
+    def indexed(self) -> bool:
+        """Whether the first column may only number the rows, as pandas and R save them."""
+        name, cells, *_ = self._strips[0]
+        unnamed = self.headed and name in ("", "Unnamed: 0")
+        return unnamed and len(self.numeric) > 2 and all(map(str.isdecimal, cells))
+
     def position(self, name: str | int) -> int:
         """The position, from 0, of a column given by its name or by its number from 1."""
         wanted = printable(str(name))
@@ -174,7 +181,7 @@ def _read_delimiter(given: object) -> str | None:
     delimiter = _DELIMITERS.get(given, given) if isinstance(given, str) else ""
     if len(delimiter) != 1 or delimiter.isalnum() or delimiter in '"\n\r\0':
         raise InputError(
-            f'delimiter is {short_text(repr(given))}; give one sign such as ";", or "tab" or "space"'
+            f'delimiter is {short_text(repr(given))}; give one sign such as ";", "tab" or "space"'
         )
     return delimiter
 
