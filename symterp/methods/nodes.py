@@ -71,9 +71,7 @@ def chebyshev(count: object, ends: Column, kind: int = 1) -> Nodes:
     cosines = [sympy.cos(sympy.pi * a) for a in angles]
     # Radicals read better than cosines only for the angles of a set square.
     plain = not radius.free_symbols and all(a.q in (1, 2, 3, 4, 6) for a in angles)
-    written: list[str | Formula | None] = [
-        None if plain or a.q == 2 else _with_cosine(ends, a) for a in angles
-    ]
+    written: list[str | Formula | None] = [None if plain else _with_cosine(ends, a) for a in angles]
     if kind == 2:
         written[0], written[-1] = ends.written
     nodes = Nodes((middle - radius * cosine for cosine in cosines), "x", written)
@@ -141,6 +139,8 @@ def _middle_and_radius(ends: Column) -> tuple[Formula, Formula]:
 
 def _with_cosine(ends: Column, angle: sympy.Rational) -> Formula:
     """The node for -cos(angle π), written with an acute angle."""
+    if angle.q == 2:
+        return _middle_and_radius(ends)[0]
     acute = min(angle, 1 - angle)
     top = _PI if acute.p == 1 else int(acute.p) * _PI
     return _shifted(ends, -1 if acute == angle else 1, call("cos", top / int(acute.q)))

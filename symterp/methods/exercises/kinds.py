@@ -38,7 +38,7 @@ _ENDS_IN_WORDS = {
     (2, "clamped"): ", with the first slope {}",
     (3, "clamped"): ", with the end slopes {} and {}",
 }
-_CUBIC_COUNTS = {"natural": (3, 5), "clamped": (2, 5), "not-a-knot": (4, 6), "periodic": (3, 5)}
+_CUBIC_COUNTS = {"natural": (3, 5), "clamped": (2, 5), "not-a-knot": (4, 5), "periodic": (3, 5)}
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,8 @@ def spelled_out(frame: Frame, j: int, order: int) -> Formula:
 
 def _conditions(functions: Sequence[Quantity], x: Sequence[Quantity]) -> Table:
     intro = Text(
-        "We build it from four cubics {}, one for each condition, with these values and slopes:",
+        "We build the polynomial from four cubics {}, one for each condition, with these values "
+        "and slopes:",
         Name("g"),
     )
     header: list[Cell] = [Name("g"), *(Name("g")(node, order) for order in (0, 1) for node in x)]

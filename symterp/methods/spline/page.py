@@ -167,7 +167,7 @@ def _beyond(frame: Frame) -> Text:
     span = listing([Numbers(first), Numbers(last)], "[]")
     if frame.curve.periodic:
         return Text(
-            "Outside {} it is extrapolated by repeating it, with period {}.",
+            "Outside {} the spline repeats with period {}, and a value there is extrapolated.",
             span,
             Tidy(last - first),
         )
