@@ -18,8 +18,7 @@ from symterp.numeric.running import NUMPY, runner
 Array = NDArray[Any]
 _BLOCK = 16_384
 _MOST_VALUES_HELD = 4_000_000
-_CELLS_FOR_A_PIECE = 4
-_MOST_KNOTS_IN_A_CELL = 4
+_CELLS_FOR_A_PIECE = 16
 
 
 def on_arrays(form: Form) -> Callable[..., Array]:
@@ -82,7 +81,8 @@ class _Table:
         self._next = np.append(inner, np.nan)
         self._cells = _CELLS_FOR_A_PIECE * len(form.knots)
         with np.errstate(all="ignore"):
-            self._density = self._cells / (self._knots[-1] - self._knots[0])
+            density = self._cells / (self._knots[-1] - self._knots[0])
+        self._density = np.clip(density, 1e-300, 1e300)
         cells = self._cell(inner)
         self._first = np.searchsorted(cells, np.arange(self._cells + 1))
         self._crowd = int(np.diff(self._first, append=len(inner)).max())
@@ -95,13 +95,23 @@ class _Table:
             cells: Array = place.clip(0, self._cells, out=place).astype(np.intp)
         return cells
 
-    def _piece(self, x: Array) -> Array:
-        if self._crowd > _MOST_KNOTS_IN_A_CELL or not np.isfinite(self._density):
-            return np.searchsorted(self._knots[1:-1], x, side="right")
+    def _entries(self, x: Array) -> Callable[[Array], Array]:
+        """What gives, from a table with an entry for each piece, the entry for each point."""
+        if (x[1:] >= x[:-1]).all():
+            first, last = np.searchsorted(self._next, x[[0, -1]], side="right").clip(
+                0, len(self._next) - 1
+            )
+            if last - first < len(x) // 8:
+                counts = np.diff(
+                    np.searchsorted(x, self._next[first:last]), prepend=0, append=len(x)
+                )
+                return lambda table: table[first : last + 1].repeat(counts)
         j = self._first.take(self._cell(x), mode="clip")
-        for _ in range(self._crowd):
-            j += x >= self._next.take(j, mode="clip")
-        return j
+        # Bisection among the few knots of the cell.
+        for power in reversed(range(self._crowd.bit_length())):
+            passed = x >= self._next[2**power - 1 :].take(j, mode="clip")
+            j += passed * 2**power if power else passed
+        return lambda table: table.take(j, mode="clip")
 
     def __call__(self, x: Array) -> Array:
         rest = None
@@ -112,12 +122,12 @@ class _Table:
                 offset[abs(offset) >= period.reach] = np.nan
                 turns = np.floor(offset / period.length) * outside
                 x, rest = x - turns * period.short, turns * period.rest
-        j = self._piece(x.real if rest is None else x.real - rest)
-        step = x - self._knots.take(j, mode="clip")
+        entries = self._entries(x.real if rest is None else x.real - rest)
+        step = x - entries(self._knots)
         if rest is not None:
             step -= rest
-        value = self._columns[-1].take(j, mode="clip").astype(x.dtype, copy=False)
+        value = entries(self._columns[-1]).astype(x.dtype, copy=False)
         for column in self._columns[-2::-1]:
             value *= step
-            value += column.take(j, mode="clip")
+            value += entries(column)
         return value if len(self._columns) > 1 else np.where(np.isnan(x), x, value)

@@ -17,7 +17,7 @@ from symterp.exact.enclosure import Enclosure
 from symterp.formula.evaluate import substitute
 from symterp.numeric.centring import centre_of, centred, monomials
 from symterp.numeric.nested import ExactPolynomial, Nested
-from symterp.numeric.program import Draft, ExactProgram, Program
+from symterp.numeric.program import JUMPS, Draft, ExactProgram, Program
 from symterp.numeric.rounding import DOUBLE, as_fraction, balls, rounded, settled
 from symterp.numeric.running import NUMPY, runner
 
@@ -25,6 +25,7 @@ MOST_OPERATIONS = 5_000
 _PROMISED_ERROR = 1e-13
 _ACCEPTED_ERROR = 2e-14
 """At the samples. It leaves room for the points between them, and for other maths libraries."""
+_NEGLIGIBLE = 1e-320
 _SAMPLES = 150
 _STAND_IN_TERMS = (8, 12, 16, 24, 32, 48, 64, 96)
 
@@ -92,14 +93,16 @@ class ExactModel:
         return found
 
     def _at(self, point: Sequence[float]) -> float | None:
+        """The exact value, rounded. None at a pole, or on a jump."""
         known = self.programs[0].known
         for bits in (192, 2048):
             with ctx.workprec(bits):
                 given = dict(zip(known, balls(list(known.values())), strict=True))
             given |= dict(zip(self.variables, map(arb, point), strict=True))
-            if (value := ball(self.expr, bits, given)).rel_accuracy_bits() > 60:
-                break
-        return float(value) if value.is_finite() else None
+            value = ball(self.expr, bits, given)
+            if value.rel_accuracy_bits() > 60 or value.rad() < _NEGLIGIBLE:
+                return float(value)
+        return None
 
     def _stand_ins(self, lower: float, upper: float) -> Iterable[Nested]:
         interval = as_fraction(arb(lower)), as_fraction(arb(upper))
@@ -199,7 +202,7 @@ def _smooth(expr: sympy.Expr, flat: dict[sympy.Symbol, sympy.Expr]) -> sympy.Exp
     """The expression with a symbol, noted in `flat`, for each part that only changes by jumps."""
     if isinstance(expr, sympy.Abs):
         return _smooth(sympy.sign(expr.args[0], evaluate=False), flat) * _smooth(expr.args[0], flat)
-    if isinstance(expr, sympy.floor | sympy.ceiling | sympy.sign):
+    if isinstance(expr, JUMPS):
         flat[symbol := sympy.Dummy()] = expr
         return symbol
     return expr.func(*(_smooth(part, flat) for part in expr.args)) if expr.args else expr

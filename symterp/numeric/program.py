@@ -18,6 +18,7 @@ FUNCTIONS = {
         *("besselj", "bessely", "polygamma"),
     ]
 }
+JUMPS = (sympy.floor, sympy.ceiling, sympy.sign)
 _RECIPROCALS = {
     sympy.cot: sympy.tan,
     sympy.sec: sympy.cos,
@@ -141,6 +142,11 @@ class _Folder:
             return self.fold(expr.base) ** (expr.exp if plain else self.fold(expr.exp))
         if expr.func in _RECIPROCALS:
             return 1 / self._call(_RECIPROCALS[expr.func], *expr.args)
+        if isinstance(expr, JUMPS):
+            # 49 * (1/49) falls short of 1 in floating point, and 49/49 does not.
+            top, bottom = expr.args[0].as_numer_denom()
+            ratio = self.fold(top) if bottom == 1 else self.fold(top) / self.fold(bottom)
+            return expr.func(ratio, evaluate=False)
         if expr.func is sympy.acot:
             return self._call(sympy.atan, 1 / expr.args[0])
         if expr.func is sympy.factorial:

@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import sympy
-
 from symterp.numeric.forms import Form
 from symterp.numeric.languages.language import Exit, Language, Lines, Routine
 from symterp.numeric.models import Patched
 from symterp.numeric.names import Names
 from symterp.numeric.nested import Nested
 from symterp.numeric.pieces import Period, Pieces
-from symterp.numeric.program import Program
+from symterp.numeric.program import JUMPS, Program
 
 _MOST_CENTRES_INLINE = 2
 
@@ -138,8 +136,7 @@ class _Writer:
         language = self.language
         names = dict(zip(form.arguments, self.routine.arguments, strict=True))
         names |= {symbol: language.number(value) for symbol, value in form.constants.items()}
-        hiding = (sympy.floor, sympy.ceiling, sympy.sign)
-        hidden = form.bounds or any(expr.has(*hiding) for expr in form.expressions)
+        hidden = form.bounds or any(expr.has(*JUMPS) for expr in form.expressions)
         used = {symbol for expr in form.expressions for symbol in expr.free_symbols}
         if lost := [names[s] for s in form.arguments if hidden or s not in used]:
             self._pass_nan(*lost)

@@ -105,8 +105,11 @@ def _part(expr: sympy.Expr, functions: Mapping[str, Callable[..., Any]]) -> _Par
     if expr.is_Rational:
         number = int(expr) if expr.is_Integer else float(expr)
         return lambda _: number
-    if expr.is_Pow and expr.exp.is_negative:
-        return _applied(operator.truediv, [sympy.S.One, expr.base**-expr.exp], functions)
+    factors = sympy.Mul.make_args(expr)
+    if below := [factor for factor in factors if factor.is_Pow and factor.exp.is_negative]:
+        top = sympy.Mul(*(factor for factor in factors if factor not in below))
+        bottom = sympy.Mul(*(factor.base**-factor.exp for factor in below))
+        return _applied(operator.truediv, [top, bottom], functions)
     if expr.is_Pow and expr.exp == sympy.S.Half:
         return _applied(functions["sqrt"], [expr.base], functions)
     if expr.is_Pow:

@@ -1,0 +1,63 @@
+import sys
+
+import numpy as np
+import pytest
+from scipy.interpolate import BarycentricInterpolator, CubicSpline, PPoly
+
+import symterp as st
+from tests.numeric.cases import case
+
+
+@pytest.mark.parametrize("ends", ["natural", "not-a-knot", "periodic"])
+def test_a_spline_is_the_ppoly_that_scipy_would_make(ends):
+    x, y, at = [0, 2, 3, 7, 8], [1, 4, -1, 0, 1], np.linspace(-9, 17, 53)
+    ours, theirs = st.spline(x, y, ends=ends).to_scipy(), CubicSpline(x, y, bc_type=ends)
+    assert isinstance(ours, PPoly)
+    np.testing.assert_array_equal(ours.x, theirs.x)
+    np.testing.assert_allclose(ours.c, theirs.c, atol=1e-13)
+    np.testing.assert_allclose(ours(at), theirs(at), rtol=1e-12, atol=1e-12)
+
+
+def test_an_interpolator_keeps_good_nodes_and_their_values():
+    found = st.lagrange([2, 0, 1], [2, 1, 3]).to_scipy()
+    assert isinstance(found, BarycentricInterpolator)
+    assert (found.xi.tolist(), found.yi.ravel().tolist()) == ([2, 0, 1], [2, 1, 3])
+    assert found.derivative(0) == pytest.approx(3.5)
+
+
+def test_a_taylor_polynomial_becomes_an_interpolator():
+    assert st.hermite([5], [[1, 2, 6]]).to_scipy()(7) == pytest.approx(17)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "years",
+        "constant",
+        "100 Chebyshev, far, alternating",
+        "30 equispaced, smooth",
+        "30 equispaced, far, noise",
+        "Hermite, far",
+        "spline, linear",
+        "spline, natural",
+        "Filip",
+    ],
+)
+def test_scipy_s_objects_keep_13_digits(name):
+    c = case(name)
+    assert c.error(c.result.to_scipy()(np.array(c.points)[:, 0]).tolist()) <= 1e-13
+
+
+def test_what_scipy_cannot_hold_is_refused():
+    with pytest.raises(st.InputError, match="holds h, and SciPy needs numbers"):
+        st.spline([0, "h"], [0, 1]).to_scipy()
+    with pytest.raises(st.InputError, match="not a polynomial; use lambdify"):
+        st.fit([1, 2], [1, 3], basis=["1/x"]).to_scipy()
+    with pytest.raises(st.InputError, match="too close together for double precision"):
+        st.newton([10**20, 10**20 + 1], [0, 1]).to_scipy()
+
+
+def test_without_scipy_the_message_says_how_to_get_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "scipy", None)
+    with pytest.raises(st.InputError, match=r"pip install 'symterp\[scipy\]'"):
+        st.newton([0, 1], [0, 1]).to_scipy()
