@@ -13,6 +13,7 @@ import mpmath
 import sympy
 
 from symterp.derivation.lookup import Names
+from symterp.errors import InputError
 from symterp.exact.enclosure import Enclosure
 from symterp.formula.evaluate import to_sympy
 from symterp.reading.expressions import read_formula
@@ -92,7 +93,7 @@ class _Reader:
             cells = [[[self.value(c.strip()) for c in row.split("&")] for row in m] for m in rows]
             known = all(cell is not None for m in cells for row in m for cell in row)
             return sympy.prod(map(sympy.Matrix, cells)) if known else None
-        if _GENERAL.search(side):
+        if _GENERAL.search(side) or re.match(r"(\\left|\\bigg?l)?\[.*,", side):
             return None
         try:
             node = self.names.formula(side) if self.names else read_formula(side)
@@ -100,7 +101,12 @@ class _Reader:
             if re.search(r"[A-Za-z]", re.sub(r"\\[a-z]+", "", side)):
                 return None
             raise
-        value = to_sympy(node, _known)
+        try:
+            value = to_sympy(node, _known)
+        except InputError as error:
+            if "digits" not in str(error):
+                raise
+            return None  # The root of a number too long for the reader's limits.
         return value if value.free_symbols <= self.symbols else None
 
 
@@ -185,7 +191,7 @@ def _assert_close(left, right, chain, position, reader, digits):
             goal = _number(reader.value(numeral[0]), {})
             unit = mpmath.mpf(10) ** (int(numeral[3] or 0) - len(numeral[2] or ""))
             for side in (left, right):
-                assert abs(_number(side, {}) - goal) <= unit / 2 * (1 + 1e-40), chain
+                assert abs(_number(side, {}) - goal) <= unit / 2 * (1 + mpmath.mpf(10) ** -40), chain
             return
         point = _random_point(left, right)
         points = [

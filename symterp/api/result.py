@@ -176,7 +176,7 @@ class Result(Page):
         """One self-contained function in "python", "c", "fortran", "octave" or "javascript"."""
         from symterp.numeric.source import code
 
-        return code(self._solution.curve, language, name, derivative)
+        return code(self._solution.curve, language, name, derivative, self._solution.points.f)
 
     def to_scipy(self) -> Any:
         """The matching SciPy PPoly or interpolator."""

@@ -19,7 +19,13 @@ from symterp.exact.convert import exact_text
 from symterp.exact.digits import certified
 from symterp.exact.enclosure import Enclosure, certain_digits
 from symterp.formula.names import key
-from symterp.methods.evaluation import Evaluation, evaluate_at, evaluation_sections, read_point
+from symterp.methods.evaluation import (
+    Evaluation,
+    evaluate_at,
+    evaluation_sections,
+    read_point,
+    require_printable_values,
+)
 from symterp.methods.solution import Solution
 from symterp.reading.column import Column
 from symterp.render.sheet import Plot
@@ -87,6 +93,8 @@ class Worked(Page):
 
     @cached_property
     def _evaluations(self) -> list[Evaluation]:
+        if self._points:
+            require_printable_values(self.solution)
         return [evaluate_at(self.solution, point) for point in self._points]
 
     @cached_property
@@ -101,7 +109,7 @@ class Worked(Page):
         from symterp.analysis.maxima import lebesgue_constant, max_error
         from symterp.analysis.remainder import remainder
 
-        interval, digits = extras.interval, self.style.digits or 15
+        interval, digits = extras.interval, self.style.digits
         found = [("remainder", remainder(solution))] if extras.remainder else []
         if extras.error_bound:
             points = [p.written[0] if isinstance(p.written[0], str) else p[0] for p in self._points]
@@ -140,7 +148,8 @@ class Worked(Page):
             return super()._source(path, standalone, options)
         from symterp.numeric.source import SUFFIXES, code
 
-        return code(self.solution.curve, SUFFIXES[path.suffix.lower()], path.stem)
+        language = SUFFIXES[path.suffix.lower()]
+        return code(self.solution.curve, language, path.stem, f=self.solution.points.f)
 
     def _plots(self, options: Mapping[str, Any]) -> list[Plot]:
         page = replace(
@@ -154,7 +163,7 @@ class Worked(Page):
         for found in self._evaluations:
             steps = found.point != solution.at and self.style.detail != "answer"
             sections += evaluation_sections(solution, found, steps)
-        sections += [Section("answer", finding.blocks) for _, finding in self._findings]
+        sections += [section for _, finding in self._findings for section in finding.sections]
         if self.extras.carry is not None:
             sections += self._carried().sections
         if self.extras.figure:
@@ -200,7 +209,10 @@ class Worked(Page):
             "expanded": curve.expand(),
             "coefficients": coefficients,
             "values": [self._value_data(found) for found in self._evaluations],
-            "errors": [{"name": name, "value": finding.value} for name, finding in self._findings],
+            "errors": [
+                {"name": name, "value": found.value, "at": getattr(found.value, "places", None)}
+                for name, found in self._findings
+            ],
             "quantities": [{"name": n, "value": q.value} for n, q in quantities.items()] or None,
         }
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import symterp
-from symterp.cli.options import OUTPUT, STYLE, Command, Group, value
+from symterp.cli.options import OUTPUT, STYLE, Command, Group, choice, value
 from symterp.cli.output import read_output
 
 _OWN = Group(
@@ -11,6 +11,7 @@ _OWN = Group(
     value("--f", "EXPR", "The function.", required=True),
     value("--counts", "LIST", "The numbers of nodes (default 5,11,21)."),
     value("--interval --on", "A,B", "The interval (default -1,1)."),
+    choice("--ends", "natural clamped not-a-knot periodic", "Of the spline (default natural)."),
     value("--var", "NAME", "The variable (default x)."),
 )
 

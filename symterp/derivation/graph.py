@@ -107,7 +107,15 @@ class Graph:
         return sorted(depth, key=lambda q: (depth[q], q.name.head, q.name.indices))
 
     def _formula_at(self, function: Quantity, point: Formula) -> Formula:
+        # The terms of a Newton form share their factors.
+        done: dict[int, Formula] = {}
+
         def placed(node: Formula) -> Formula:
+            if id(node) not in done:
+                done[id(node)] = place(node)
+            return done[id(node)]
+
+        def place(node: Formula) -> Formula:
             if isinstance(node, Quantity):
                 return self.at(node, point) if node.varies else node
             if isinstance(node, Applied):

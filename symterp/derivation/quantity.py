@@ -174,6 +174,12 @@ def exact_and_decimal(quantity: Quantity) -> list[Formula]:
     return [AsExact(quantity), AsDecimal(quantity)]
 
 
+def formula_alone(quantity: Quantity) -> list[Formula]:
+    """Stages for a quantity whose value is too long to print."""
+    assert quantity.formula is not None
+    return [quantity.formula]
+
+
 def formula_tidy_value(quantity: Quantity) -> list[Formula]:
     """Stages for a function: its formula, the same with constants worked out, and its value."""
     assert quantity.formula is not None

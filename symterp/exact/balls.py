@@ -6,8 +6,6 @@ from typing import Any
 import sympy
 from flint import arb, ctx, fmpq, fmpz
 
-from symterp.exact.convert import to_fmpq
-
 _SAME_NAME = "exp log sin cos tan cot sec csc asin acos atan sinh cosh tanh coth sech csch"
 _SAME_NAME += " asinh acosh atanh erf erfc gamma floor"
 _FUNCTIONS: dict[Any, Callable[..., arb]] = {
@@ -44,7 +42,8 @@ def integer_power(base: arb, exponent: int) -> arb:
 
 def _evaluate(expr: sympy.Expr, known: dict[sympy.Expr, arb]) -> arb:
     if expr.is_Rational:
-        return arb(to_fmpq(expr))
+        # An fmpq would first look for a common factor, which is slow for long numbers.
+        return arb(expr.p) / arb(expr.q)
     if expr not in known:
         known[expr] = _combine(expr, [_evaluate(argument, known) for argument in _operands(expr)])
     return known[expr]

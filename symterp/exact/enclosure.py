@@ -7,7 +7,7 @@ from flint import arb, ctx
 
 from symterp.exact.balls import ends
 from symterp.exact.convert import to_fmpq, to_rational
-from symterp.exact.digits import significant
+from symterp.exact.digits import significant, terminating
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,6 +30,8 @@ class Enclosure:
         return format(float(self), specification) if specification else repr(self)
 
     def __repr__(self) -> str:
+        if self.lower == self.upper and (exact := terminating(to_fmpq(self.lower), self.digits)):
+            return exact
         numeral = certain_digits(self, self.digits)
         if numeral is not None:
             return f"≈ {numeral}"

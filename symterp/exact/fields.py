@@ -13,6 +13,7 @@ from symterp.exact.convert import in_powers, to_fmpq, to_rational
 from symterp.exact.generators import atoms, shared_generators, split_logarithm
 from symterp.exact.number_field import NumberField, is_algebraic, number_field
 from symterp.exact.ratios import Ratio, Ratios, quotient
+from symterp.progress import track
 
 Element = Any
 """A value in a Field: an fmpq or fmpq_poly where that is enough, else a Ratio or a Combination.
@@ -61,6 +62,11 @@ class Field:
         self.variable: Element = self._ratios.generator(0) if self._ratios else fmpq_poly([0, 1])
         if variable is not None:
             self._known[variable] = self.variable
+
+    @property
+    def degree(self) -> int:
+        """That of its number field: how many radicals or cosines one value may combine."""
+        return 1 if self._ratios is None else self._ratios.numbers.degree
 
     def __call__(self, expr: sympy.Expr) -> Element:
         """The expression as an element."""
@@ -144,7 +150,8 @@ class Field:
     def coefficients(self, element: Element) -> list[Element] | None:
         """Ascending coefficients in the variable, none for zero. None if it is no polynomial."""
         if isinstance(element, fmpq_poly):
-            return list(element.coeffs())
+            count = element.length()
+            return [element[k] for k in track(range(count), "reducing coefficients", count)]
         if isinstance(element, Ratio):
             return element.coefficients(0)
         if not isinstance(element, Combination):
@@ -176,7 +183,8 @@ class Field:
                 top, bottom = coefficient.sympy_parts()
             else:
                 top, bottom = self.to_sympy(coefficient), sympy.S.One
-            over[bottom].append(top * key)
+            apart = bottom != 1 and key != 1
+            over[bottom].append(sympy.Mul(*top.primitive(), key) if apart else top * key)
         return sympy.Add(*(quotient(sympy.Add(*tops), bottom) for bottom, tops in over.items()))
 
 

@@ -87,7 +87,9 @@ class _Writer:
         written: list[Formula] = []
         for degree in sorted(by_degree, reverse=True):
             group = by_degree[degree]
-            if len(group) > 1:
+            if not any(term.free_symbols for term in group):
+                group.sort(key=_constant_order)
+            elif len(group) > 1:
                 group = sympy.Add(*group, evaluate=False).as_ordered_terms()
             written += map(self.write, group)
         written += [] if chosen is None else [chosen]
@@ -146,6 +148,18 @@ class _Writer:
 
 def _is_reciprocal(factor: sympy.Expr) -> bool:
     return bool(factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0)
+
+
+def _constant_order(term: sympy.Expr) -> tuple[object, ...]:
+    """Falling powers of e, π and the like; then the rational; then radicals: e² - 3e + 1 + √2."""
+    rest = term.as_coeff_Mul()[1]
+    powers = (factor.as_base_exp() for factor in sympy.Mul.make_args(rest))
+    degree = sum(
+        power if power.is_Rational else 1
+        for base, power in powers
+        if base.is_NumberSymbol or base.is_Function
+    )
+    return -degree, rest != 1, sympy.default_sort_key(rest)
 
 
 def _factor_order(factor: sympy.Expr) -> tuple[int, object]:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from symterp.derivation.blocks import Block, Section, Steps, Text
+from symterp.curves.piecewise import Piecewise
+from symterp.derivation.blocks import Block, Either, Lazy, Repeat, Section, Steps, Text
+from symterp.derivation.derivation import Derivation
 from symterp.derivation.graph import point_of
 from symterp.derivation.quantity import AsDecimal, AsExact
 from symterp.errors import InputError
@@ -16,6 +18,10 @@ from symterp.formula.nodes import Exact, Formula, Listing, equal, listing
 from symterp.methods.solution import Solution
 from symterp.reading.column import Column
 from symterp.reading.values import fault_of, read_column, read_single
+
+# Above this, a brief page does not build the whole graph to count the values that it leaves out.
+_MOST_POINTS_WITH_EARLIER_VALUES = 30
+_MOST_SYMBOLS_OF_A_VALUE = 6
 
 
 @dataclass(frozen=True)
@@ -52,10 +58,34 @@ def evaluate_at(solution: Solution, point: Column) -> Evaluation:
         at = ", ".join(map(short_text, point))
         raise InputError(f"the curve {fault} at {at}; choose another point")
     outside = False
-    if len(point) == 1 and curve.interval is not None and not getattr(curve, "periodic", False):
+    if isinstance(curve, Piecewise):
+        outside = curve.is_outside(point[0])
+    elif len(point) == 1 and curve.interval is not None:
         lower, upper = curve.interval
         outside = sign(point[0] - lower) == -1 or sign(point[0] - upper) == 1
     return Evaluation(point, value, outside)
+
+
+def require_printable_values(solution: Solution) -> None:
+    symbols = {symbol for node in solution.points.x for symbol in node.free_symbols}
+    if solution.multiplicities is not None and len(symbols) > _MOST_SYMBOLS_OF_A_VALUE:
+        raise InputError(
+            f"the nodes hold {len(symbols)} symbols, and with more than "
+            f"{_MOST_SYMBOLS_OF_A_VALUE} a value at a point is too long to print; "
+            "leave out at=, or give more of the nodes as numbers"
+        )
+
+
+def _steps(derivation: Derivation, point: Formula, at: Text) -> Sequence[Block]:
+    last = derivation.answer_at(point)
+
+    def every_step() -> list[Block]:
+        earlier = [q for q in derivation.graph.steps_to(last) if q is not last]
+        return [Steps(at, earlier, "values"), Steps(Text("Then") if earlier else at, [last])]
+
+    if derivation.graph.size <= _MOST_POINTS_WITH_EARLIER_VALUES:
+        return every_step()
+    return [Either([Repeat(Lazy(1, lambda _: every_step()), "steps")], [Steps(at, [last])])]
 
 
 def evaluation_sections(solution: Solution, found: Evaluation, steps: bool) -> list[Section]:
@@ -66,16 +96,16 @@ def evaluation_sections(solution: Solution, found: Evaluation, steps: bool) -> l
     place = listing(map(equal, solution.curve.variables, values))
     place_text = place.items[0] if len(values) == 1 else place
     sections = []
+    if isinstance(found.value, sympy.Expr) and found.value.has(sympy.Piecewise):
+        derivation.answer_at(argument)  # It says why no piece can be chosen.
     number = len(point) == 1 and not point[0].free_symbols
     if steps and number and not isinstance(found.value, Enclosure):
-        last = derivation.answer_at(argument)
-        earlier = [q for q in derivation.graph.steps_to(last) if q is not last]
-        at = Text("At {},", place_text)
-        blocks = [Steps(at, earlier, "values"), Steps(Text("Then") if earlier else at, [last])]
-        sections.append(Section("steps", blocks))
+        sections.append(Section("steps", _steps(derivation, argument, Text("At {},", place_text))))
     name, value = replace(derivation.answer.name, argument=argument), Exact(found.value)
     line = equal(name, AsExact(value), AsDecimal(value))
     answer: list[Block] = [Steps(Text("The value at {} is", place_text), [line])]
     if found.extrapolates:
-        answer.append(Text("This point lies outside the data, so the curve extrapolates there."))
+        how = " by repeating itself" * getattr(solution.curve, "periodic", False)
+        outside = f"This point lies outside the data, so the curve extrapolates there{how}."
+        answer.append(Text(outside))
     return [*sections, Section("answer", answer)]

@@ -4,11 +4,15 @@ import sympy
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from symterp.curves.polynomial import Polynomial
+from symterp.errors import InputError
 from symterp.exact.convert import to_fmpq_poly
 from symterp.exact.fields import Element, Field
 from symterp.exact.polynomials import deflate
 from symterp.methods.points import Points, require_distinct, require_workable
 from symterp.progress import track
+
+MOST_DIGITS_OF_AN_ANSWER = 100_000_000
+MOST_TERMS_OF_AN_ANSWER = 150_000
 
 
 def interpolant(points: Points) -> Polynomial:
@@ -22,15 +26,42 @@ def _interpolate(points: Points) -> Element:
     field = points.field
     nodes = [field(node) for node in points.x]
     if all(isinstance(value, sympy.Rational) for value in (*points.x, *points.y)):
+        _require_short_enough(nodes)
         return _by_product_tree(nodes, [field(value) for value in points.y])
+    if points.f is None or not points.f.is_rational_function(points.variable):
+        _require_few_terms(points)
     omega = field.coefficients(field.product(field.variable - node for node in nodes))
     assert omega is not None
     if (remainder := f_modulo_omega(points, omega)) is not None:
         return field.polynomial(remainder.coeffs())
+    _require_few_terms(points)
     return field.sum(
         field(points.y[i]) * _basis(field, omega, nodes, i)
         for i in track(range(len(nodes)), "basis polynomials", len(nodes))
     )
+
+
+def _require_few_terms(points: Points) -> None:
+    kinds = len({value for value in points.y if not value.is_Rational}) or 1
+    if (terms := len(points) * kinds * points.field.degree) > MOST_TERMS_OF_AN_ANSWER:
+        raise InputError(
+            f"the exact coefficients for these {len(points)} nodes would have about {terms:,} "
+            f"terms, and the limit is {MOST_TERMS_OF_AN_ANSWER:,}; use fewer nodes, or give the "
+            "nodes and values as decimals"
+        )
+
+
+def _require_short_enough(nodes: list[fmpq]) -> None:
+    """A coefficient's denominator holds every difference of two nodes, or every prime in them."""
+    count = len(nodes)
+    bits = sum(node.height_bits() for node in nodes) // count + 1
+    digits = 3 * count * min(count * count * bits // 2, count * bits + 3 * 2 ** min(bits, 64)) // 10
+    if digits > MOST_DIGITS_OF_AN_ANSWER:
+        raise InputError(
+            f"the exact coefficients for these {count:,} nodes would have about {digits:,} digits, "
+            f"and the limit is {MOST_DIGITS_OF_AN_ANSWER:,}; use fewer nodes, round them to fewer "
+            "digits, or use a spline"
+        )
 
 
 def _basis(field: Field, omega: list[Element], nodes: list[Element], i: int) -> Element:

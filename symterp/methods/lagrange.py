@@ -41,8 +41,12 @@ def solve(points: Points) -> Solution:
             *(_node_polynomial_form(graph, points, answer, x, y) if count > 1 else []),
         ]
         assert answer.formula is not None
-        ending = conclusion(answer, curve, Numbers(inlined(answer.formula)))
-        sections = [statement(points, x, y), Section("steps", steps), ending]
+        form = Numbers(inlined(answer.formula)) if points.many_symbols else None
+        sections = [
+            statement(points, x, y),
+            Section("steps", steps),
+            conclusion(answer, curve, form),
+        ]
         document = Document("Lagrange interpolation", sections, points.setting)
         return Derivation(graph, document, answer, [takes_values(answer, x, y)])
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from symterp.derivation.blocks import Block, Document, Lazy, Repeat, Section, Steps, Text
 from symterp.derivation.derivation import Derivation
 from symterp.derivation.graph import Graph, point_of
-from symterp.derivation.quantity import Numbers, Quantity
+from symterp.derivation.quantity import Numbers, Quantity, formula_alone
 from symterp.errors import InputError
 from symterp.exact.order import ascending
 from symterp.formula.nodes import Formula, Name, equal
@@ -39,7 +39,9 @@ def solve(
             top = (graph.x - x[first]) * p[rows[1:]] - (graph.x - x[last]) * p[rows[:-1]]
             return top / (x[last] - x[first])
 
-        return graph.define(name, rule)
+        show = formula_alone if points.too_long_in_powers and len(rows) > 2 else None
+        shortcut = (lambda: curve.element) if len(rows) == count else None
+        return graph.define(name, rule, show=show, shortcut=shortcut)
 
     p = Triangle(count, polynomial, earlier if at is None else None)
     point = graph.x if at is None else point_of(at)
@@ -58,11 +60,12 @@ def solve(
             Lazy(count, lambda k: f"Degree {k}"),
             bold=lambda row, k: k == count - 1,
         )
+        form = whole if points.too_long_in_powers else Numbers(answer)
         sections = [
             statement(points, x, y, answer.name),
             Section("steps", [*order * nearest_first, *steps]),
-            Section("table", [table] if count > 1 else []),
-            *([conclusion(answer, curve, Numbers(answer))] if at is None else []),
+            Section("table", [table] if count > 1 and not points.too_long_in_powers else []),
+            *([conclusion(answer, curve, form)] if at is None else []),
         ]
         document = Document("Neville's method", sections, points.setting)
 

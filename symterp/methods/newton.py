@@ -16,7 +16,7 @@ from symterp.derivation.blocks import (
 )
 from symterp.derivation.derivation import Derivation
 from symterp.derivation.graph import Graph
-from symterp.derivation.quantity import Quantity, formula_tidy_value
+from symterp.derivation.quantity import Quantity, Show, formula_alone, formula_tidy_value
 from symterp.formula.nodes import Formula, Name, equal, product, total
 from symterp.methods.interpolant import interpolant
 from symterp.methods.points import Points, has_many_symbols
@@ -29,18 +29,20 @@ def solve(points: Points, earlier: Triangle | None = None) -> Solution:
     """With the table of all points but the last, only the last row is computed and shown."""
     curve, graph = interpolant(points), Graph(points.field, len(points))
     x, y = graph.column("x", points.x), graph.column("y", points.y)
-    f = divided_differences(graph, x, y, earlier)
+    named = points.too_long_in_powers
+    show = formula_alone if named else None
+    f = divided_differences(graph, x, y, earlier, show)
 
     def derive() -> Derivation:
-        answer = newton_form(graph, polynomial_name(points), f, x, curve)
+        answer = newton_form(graph, polynomial_name(points), f, x, curve, show)
         intro = Text("In the table of divided differences, the coefficients are in bold:")
-        reading = Text("Reading the coefficients from the top diagonal,")
+        reading = "With these," if named else "Reading the coefficients from the top diagonal,"
         sections = [
             statement(points, x, y),
             Section("steps", _all_orders(f) if earlier is None else [f.new_row("differences")]),
-            Section("table", [difference_table(intro, f, x, "x")]),
-            Section("steps", [Steps(reading, [answer])]),
-            conclusion(answer, curve),
+            Section("table", [] if named else [difference_table(intro, f, x, "x")]),
+            Section("steps", [Steps(Text(reading), [answer])]),
+            conclusion(answer, curve, answer.formula if named else None),
         ]
         document = Document("Newton's divided differences", sections, points.setting)
         conditions = [takes_values(answer, x, y)]
@@ -50,20 +52,33 @@ def solve(points: Points, earlier: Triangle | None = None) -> Solution:
 
 
 def divided_differences(
-    graph: Graph, x: Sequence[Quantity], y: Sequence[Quantity], earlier: Triangle | None = None
+    graph: Graph,
+    x: Sequence[Quantity],
+    y: Sequence[Quantity],
+    earlier: Triangle | None = None,
+    show: Show | None = None,
 ) -> Triangle:
     def difference(rows: Rows) -> Quantity:
         name, first, last = Name("f", tuple(rows), brackets=True, over="x"), rows[0], rows[-1]
         if len(rows) == 1:
             return graph.alias(name, y[first])
-        return graph.define(name, lambda: (f[rows[1:]] - f[rows[:-1]]) / (x[last] - x[first]))
+        return graph.define(
+            name,
+            lambda: (f[rows[1:]] - f[rows[:-1]]) / (x[last] - x[first]),
+            show=show if len(rows) > 2 else None,
+        )
 
     f = Triangle(len(x), difference, earlier)
     return f
 
 
 def newton_form(
-    graph: Graph, name: Name, f: Triangle, nodes: Sequence[Quantity], curve: Polynomial
+    graph: Graph,
+    name: Name,
+    f: Triangle,
+    nodes: Sequence[Quantity],
+    curve: Polynomial,
+    show: Show | None = None,
 ) -> Quantity:
     """The sum of f[x0, ..., xk] (x - x0) ... (x - x(k-1))."""
     factors = Lazy(f.size, lambda j: graph.x - nodes[j])
@@ -74,7 +89,7 @@ def newton_form(
     def stages(answer: Quantity) -> list[Formula]:
         return formula_tidy_value(answer)[: 2 if has_many_symbols(curve.abscissae) else 3]
 
-    return graph.define(name, form, show=stages, shortcut=lambda: curve.element)
+    return graph.define(name, form, show=show or stages, shortcut=lambda: curve.element)
 
 
 def difference_table(intro: Text, f: Triangle, nodes: Sequence[Quantity], letter: str) -> Table:

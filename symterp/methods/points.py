@@ -29,6 +29,7 @@ from symterp.reading.values import (
 MOST_NODES = 2_000
 MOST_IRRATIONAL_NODES = 200
 MOST_SYMBOLIC_NODES = 12
+_MOST_SYMBOLIC_NODES_IN_POWERS = 4
 _LONGEST_AS_TYPED = 16
 
 
@@ -55,6 +56,11 @@ class Points:
     @cached_property
     def many_symbols(self) -> bool:
         return has_many_symbols(self.x)
+
+    @property
+    def too_long_in_powers(self) -> bool:
+        """Whether the coefficients of the interpolant would fill pages: each node doubles them."""
+        return self.many_symbols and len(self) > _MOST_SYMBOLIC_NODES_IN_POWERS
 
     @cached_property
     def setting(self) -> Setting:

@@ -13,8 +13,9 @@ from symterp.exact.convert import product_as_written
 from symterp.formula.nodes import Big, Formula, Name, Numeral, equal, product, relation, total
 from symterp.methods.elimination import eliminate
 from symterp.methods.interpolant import interpolant
+from symterp.methods.lagrange import basis_polynomials
 from symterp.methods.points import Points
-from symterp.methods.solution import Solution, polynomial_solution
+from symterp.methods.solution import Solution, inlined, polynomial_solution
 from symterp.methods.statement import conclusion, polynomial_name, statement, takes_values
 
 _MOST_NODES_WITH_DETERMINANT = 60
@@ -66,9 +67,23 @@ def solve(points: Points) -> Solution:
                 y,
             ),
             *_determinant(graph, points, x),
-            Either(solved.blocks if count > 1 else [Steps(Text("It is"), a)], [values]),
         ]
-        sections = [statement(points, x, y), Section("steps", steps), conclusion(answer, curve)]
+        form = None
+        if points.too_long_in_powers:
+            steps.append(
+                Text(
+                    "The coefficients are too long to print. Lagrange's sum has no higher degree "
+                    "and takes the same values, so it is that solution."
+                )
+            )
+            basis = basis_polynomials(graph, x, points)
+            form = Numbers(inlined(total(y[i] * basis[i] for i in range(count))))
+        else:
+            steps.append(
+                Either(solved.blocks if count > 1 else [Steps(Text("It is"), a)], [values])
+            )
+        ending = conclusion(answer, curve, form)
+        sections = [statement(points, x, y), Section("steps", steps), ending]
         document = Document("Interpolation by undetermined coefficients", sections, points.setting)
 
         def resolve(name: Name) -> Quantity | None:

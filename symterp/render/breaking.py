@@ -55,6 +55,7 @@ class _Piece:
 
     box: Box
     opening: Box = field(default_factory=Box)
+    starts_line: bool = False
 
 
 def rows_of(
@@ -121,7 +122,8 @@ def _right_rows(
 def _fill(pieces: list[_Piece], room: float, indent: float) -> list[Box]:
     lines = [pieces[0].box]
     for piece in pieces[1:]:
-        if lines[-1].width + piece.box.width <= room - indent * (len(lines) > 1):
+        fits = lines[-1].width + piece.box.width <= room - indent * (len(lines) > 1)
+        if fits and not piece.starts_line:
             lines[-1] += piece.box
         else:
             lines.append(piece.opening + piece.box)
@@ -152,7 +154,7 @@ class _Breaker:
             case Numeral(text):
                 return self._digits(text, room)
             case Sum() | Neg():
-                return self._sequence(printer.terms(node, DISPLAY), room)
+                return self._sum(node, room)
             case Product():
                 return self._product(node, room)
             case Group(inner):
@@ -190,6 +192,17 @@ class _Breaker:
     def _sequence(self, parts: list[tuple[Box, Formula]], room: float) -> list[_Piece]:
         return [p for lead, n in parts for p in _led_by(lead, self.pieces(n, room - lead.width))]
 
+    def _sum(self, node: Sum | Neg, room: float) -> list[_Piece]:
+        """A term that must itself be broken shares no line with another."""
+        result: list[_Piece] = []
+        was_broken = False
+        for term in self.printer.terms(node, DISPLAY):
+            first, *rest = self._sequence([term], room)
+            apart = bool(result) and (was_broken or bool(rest))
+            result += [replace(first, starts_line=apart), *rest]
+            was_broken = bool(rest)
+        return result
+
     def _product(self, node: Product, room: float) -> list[_Piece]:
         dot, result = self.printer.sign("·", DISPLAY), []
         for i, (lead, factor) in enumerate(self.printer.factors(node, DISPLAY)):
@@ -201,7 +214,8 @@ class _Breaker:
         return result
 
     def _fenced(self, inner: Formula, fences: str, room: float) -> list[_Piece]:
-        left, right = self.printer.fence(fences[0], True), self.printer.fence(fences[1], False)
+        tall = self.printer.box(inner).tall
+        left, right = (self.printer.fence(fences[i], not i, tall) for i in (0, 1))
         pieces = self.pieces(inner, room - left.width - right.width)
         return _ended_by(_led_by(left, pieces), right)
 

@@ -60,6 +60,8 @@ class Chains:
         self.looks, self.brief = looks, brief
         self.notation = Notation(looks.style, looks.setting)
         self.has_extra_digits = self.has_left_out_terms = False
+        self.in_answer = False
+        self._values: dict[tuple[Formula, int], list[arb]] = {}
 
     def chain(self, line: Formula) -> Chain:
         """A quantity with its stages, a relation, or any other formula."""
@@ -109,6 +111,9 @@ class Chains:
             repeats = shown and side.sign in _EQUAL and _same(shown[-1].look.formula, look.formula)
             if not repeats:
                 shown.append(replace(side, look=look))
+            elif len(shown) > 1:
+                # Of -3/2 as a substitution and as a value, the value is the better set.
+                shown[-1] = replace(shown[-1], look=replace(shown[-1].look, formula=look.formula))
         if len(shown) == 1 and len(sides) > 1:
             shown.append(replace(sides[-1], look=shown[0].look))
         marks = [_sign(before, after) for before, after in pairwise(shown)]
@@ -118,6 +123,8 @@ class Chains:
     def _shortened(self, node: Formula) -> Formula:
         if not self.brief:
             return node
+        if self.in_answer and not any(part.free_symbols for part in self.looks.setting.probes):
+            return shortened(node, _MOST_TERMS_OF_A_VALUE, ends=True)
         with_last = self.looks.setting.size <= _MOST_POINTS_WITH_LAST_TERMS
         return shortened(node, _MOST_PARTS_OF_A_FORMULA, with_last)
 
@@ -238,7 +245,9 @@ class Chains:
             digits = figures if goal.look.rounded else max(digits, figures)
         bits = 4 * (digits + 2 * _EXTRA_DIGITS[-1]) + 64
         points = self._probes(bits) if varies else [{}]
-        truth = [worked_out(source, bits, point) for point in points]
+        if (source, bits) not in self._values:
+            self._values[source, bits] = [worked_out(source, bits, point) for point in points]
+        truth = self._values[source, bits]
         if not truth or not all(value.is_finite() for value in truth):
             return self._filled(source)
         for extra in _EXTRA_DIGITS:

@@ -11,12 +11,14 @@ from symterp.render.grids import paddings, split_columns
 from symterp.render.latex_math import LatexPrinter
 from symterp.render.printer import INLINE, Box
 from symterp.render.sheet import Display, Entry, Grid, Paragraph, Plot, Sheet
+from symterp.render.style import WIDTHS
 
 DOCUMENT_WIDTH = 430
 """The line width of a whole document, in points. It suits both A4 and letter paper."""
 
 _QUAD, _PUNCTUATION, _EQUATION_NUMBER, _COLUMN_GAP = 10.0, 5.0, 40.0, 12.0
 _MOST_LINES = 30
+_SLIDES_TO_A_PAGE = 3.3
 _WIDEST_TEXT_CELL = 0.45
 _BOLD = 1.16
 # Displays may continue on the next page, prose full of mathematics may stretch, and a table stays
@@ -89,7 +91,8 @@ def aligned_lines(item: Display, printer: LatexPrinter, width: float) -> list[li
 
 
 def _line(row: Row) -> str:
-    right = row.right.strip()
+    # After a word, TeX would space a minus sign as a subtraction.
+    right = row.right.strip().replace(r"\text{for } -", r"\text{for } {-}")
     if row.indent:
         # The empty group keeps a leading + or - a binary operator.
         right = (
@@ -122,7 +125,7 @@ def _tables(grid: Grid, printer: LatexPrinter, width: float) -> str:
         header, *rows = zip(*_boxes(part, printer, width), strict=True)
         tall = any(box.tall for row in rows for box in row)
         stretch = (0.75 if part.staggered else 1.0) * (1.4 if tall else 1.0)
-        most = int(_MOST_LINES / stretch / (2.5 if width == 275 else 1))
+        most = int(_MOST_LINES / stretch / (_SLIDES_TO_A_PAGE if width == WIDTHS["beamer"] else 1))
         size = -(-len(rows) // -(-len(rows) // most)) if rows else 1
         columns = "".join(
             _alignment(column) for column in zip(part.header, *part.rows, strict=True)

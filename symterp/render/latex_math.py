@@ -43,6 +43,8 @@ _HEADS = {
     "Xty": (r"(X^{\mathsf{T}}y)", 29.0),
     "XtWX": (r"(X^{\mathsf{T}}WX)", 44.0),
     "XtWy": (r"(X^{\mathsf{T}}Wy)", 40.0),
+    "ybar": (r"\bar{y}", 5.4),
+    "Ybar": (r"\bar{Y}", 8.8),
     "R2": ("R^2", 12.4),
     "det": (r"\det V", 24.0),
 }
@@ -169,8 +171,9 @@ class LatexPrinter(Printer):
             )
         return Box(rf"\left{left}{inner.text}\right{right}", inner.width + 19.5, True)
 
-    def fence(self, character: str, opening: bool) -> Box:
-        return Box((r"\bigl" if opening else r"\bigr") + _fence(character, not opening), 5.6)
+    def fence(self, character: str, opening: bool, tall: bool) -> Box:
+        size = (r"\bigg" if tall else r"\big") + ("l" if opening else "r")
+        return Box(size + _fence(character, not opening), 8.4 if tall else 5.6)
 
     def is_slanted(self, level: int) -> bool:
         return level >= SCRIPT

@@ -86,7 +86,7 @@ class _Presenter:
         self._part = ""
 
     def section(self, section: Section) -> list[Item]:
-        self._part = section.part
+        self._part, self.chains.in_answer = section.part, section.part == "answer"
         return list(self._blocks(section.blocks))
 
     def rounding_note(self) -> list[Item]:

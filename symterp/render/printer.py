@@ -173,7 +173,8 @@ class Printer(ABC):
         name = self.operator(FUNCTION_NAMES.get(function, function), level)
         if is_bare_call(node):
             return name + self.bare_argument(first, level)
-        inner = first if isinstance(first, Group) and not others else Listing(node.arguments, "()")
+        bracketed = isinstance(first, Group | Matrix) and not others
+        inner = first if bracketed else Listing(node.arguments, "()")
         return name + self.box(inner, level)
 
     @abstractmethod
@@ -193,7 +194,7 @@ class Printer(ABC):
     @abstractmethod
     def fenced(self, inner: Box, fences: str, level: int) -> Box: ...
     @abstractmethod
-    def fence(self, character: str, opening: bool) -> Box:
+    def fence(self, character: str, opening: bool, tall: bool) -> Box:
         """One side of a pair of brackets that a line break parts."""
 
     @abstractmethod
@@ -226,7 +227,8 @@ class Printer(ABC):
 
 def slanted(top: Formula, bottom: Formula) -> tuple[Formula, Formula]:
     """The parts of a quotient, with the brackets that a/b needs."""
-    loose = isinstance(top, Sum | Quotient | Big) or is_bare_call(top)
+    size = top.operand if isinstance(top, Neg) else top
+    loose = isinstance(top, Sum) or isinstance(size, Quotient | Big) or is_bare_call(size)
     tight = isinstance(bottom, Numeral | Atom | Name | Group | Power | Call)
     return Group(top) if loose else top, bottom if tight else Group(bottom)
 

@@ -127,14 +127,24 @@ def _factors(node: Formula) -> tuple[list[Formula], list[Formula]]:
 
 def cleaned(node: Formula) -> Formula:
     """A formula of numerals without its zero terms, unit factors and doubled signs."""
-    node = rebuild(node, cleaned)
+    written, node = node, rebuild(node, cleaned)
     match node:
         case Group(inner):
             return inner
         case Neg(operand):
             return operand if _equals(operand, 0) else negated(operand)
         case Sum(terms):
-            flat = [t for term in terms for t in (term.terms if isinstance(term, Sum) else [term])]
+            assert isinstance(written, Sum)
+            # The term 1(x - 1) keeps its brackets, like the terms around it.
+            flat = [
+                part
+                for term, before in zip(terms, written.terms, strict=True)
+                for part in (
+                    term.terms
+                    if isinstance(term, Sum) and not isinstance(before, Product)
+                    else [term]
+                )
+            ]
             return total(term for term in flat if not _equals(term, 0))
         case Product(factors):
             return _clean_product(factors)

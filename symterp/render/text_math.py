@@ -11,6 +11,7 @@ from symterp.formula.nodes import (
     Name,
     Numeral,
     Power,
+    Sum,
     Words,
 )
 from symterp.render.glyphs import printable
@@ -64,12 +65,12 @@ class TextPrinter(Printer):
         # 2x and (3/2)x read well; 2e, 1e-9x and 2income do not.
         letter = isinstance(base, Atom) and base.expr.is_Symbol and self.box(base).width == 1
         plain = isinstance(left, Group) or (isinstance(left, Numeral) and "e" not in left.text)
-        return Box() if isinstance(base, Group) or (plain and letter) else _box(" ")
+        return Box() if isinstance(base, Group | Sum) or (plain and letter) else _box(" ")
 
     def fenced(self, inner: Box, fences: str, level: int) -> Box:
         return _box(fences[0]) + inner + _box(fences[1])
 
-    def fence(self, character: str, opening: bool) -> Box:
+    def fence(self, character: str, opening: bool, tall: bool) -> Box:
         return _box(character)
 
     def is_slanted(self, level: int) -> bool:

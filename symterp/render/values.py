@@ -1,6 +1,7 @@
 """How one value looks: as typed, as a fraction or radical, or as a decimal with certain digits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import sympy
 
@@ -15,6 +16,7 @@ from symterp.render.style import DEFAULT_DIGITS, Style
 
 # A constant is too long to read with more parts than this, or with a fraction of more bits.
 _MOST_PARTS = 30
+_MOST_PARTS_OF_AN_AWKWARD_RESULT = 8
 _MOST_BITS = 150
 _MOST_BITS_OF_A_RESULT = 700
 _LONGEST_EXACT_DECIMAL = 10
@@ -42,6 +44,8 @@ class Looks:
 
     style: Style
     setting: Setting
+    _found: "dict[tuple[Value, int, Direction], Look]" = field(default_factory=dict)
+    _readable: dict[tuple[sympy.Expr, bool], bool] = field(default_factory=dict)
 
     @property
     def digits(self) -> int:
@@ -54,7 +58,15 @@ class Looks:
 
     def of(self, item: Value, extra: int = 0, direction: Direction = "nearest") -> Look:
         """The value's look, with `extra` digits if it is rounded."""
+        key = item, extra, direction
+        if key not in self._found:
+            self._found[key] = self._look(*key)
+        return self._found[key]
+
+    def _look(self, item: Value, extra: int, direction: Direction) -> Look:
         value = item.value
+        if isinstance(value, Enclosure) and value.lower == value.upper:
+            return self.of(Value(value.lower, wanted="decimal"), extra, direction)
         if isinstance(value, Enclosure):
             return Look(
                 self._enclosed(value, extra, direction, item.wanted == "decimal"), rounded=True
@@ -85,13 +97,33 @@ class Looks:
 
     def is_readable(self, value: sympy.Expr, result: bool = False) -> bool:
         """Whether each constant in the value is short enough to be read in its exact form."""
+        if (value, result) not in self._readable:
+            self._readable[value, result] = self._is_short(value, result)
+        return self._readable[value, result]
+
+    def _is_short(self, value: sympy.Expr, result: bool) -> bool:
         if value.is_Rational:
             most = _MOST_BITS_OF_A_RESULT if result else _MOST_BITS
             whole = value.q == 1 and not self.decimal
             return whole or max(value.p.bit_length(), value.q.bit_length()) <= most
-        if not value.free_symbols and size_of(value, _MOST_PARTS) > _MOST_PARTS:
+        most = _MOST_PARTS
+        if self._has_awkward_nodes:
+            most = _MOST_PARTS_OF_AN_AWKWARD_RESULT if result else 0
+        if value.is_number and size_of(value, most) > most:
             return False
-        return all(self.is_readable(part) for part in value.args if isinstance(part, sympy.Expr))
+        parts = value.atoms(sympy.Rational) if value.is_number else value.args
+        return all(self.is_readable(part) for part in parts if isinstance(part, sympy.Expr))
+
+    @cached_property
+    def _has_awkward_nodes(self) -> bool:
+        """Whatever follows from cosines or nested radicals is too long to read exactly."""
+        nodes = [node for node in self.setting.probes if not node.is_Rational]
+        radicands = (
+            p.base for node in nodes for p in node.atoms(sympy.Pow) if not p.exp.is_Integer
+        )
+        return any(node.has(sympy.cos, sympy.sin) for node in nodes) or any(
+            base.is_number and base.is_Add for base in radicands
+        )
 
     def _keeps(self, item: Value) -> bool:
         written = item.written.operand if isinstance(item.written, Neg) else item.written

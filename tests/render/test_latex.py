@@ -203,6 +203,28 @@ def test_an_answer_from_decimals_is_also_given_in_fractions_if_they_are_short():
     assert "/" not in result.text(detail="answer", numbers="decimals", at=3)
 
 
+def test_values_at_chebyshev_nodes_are_decimals_but_a_rational_answer_stays_exact():
+    result = st.newton(st.chebyshev_nodes(7), f="1/(1+25x^2)")
+    page = result.latex()
+    assert r"\frac{1790000}{147239}x^4" in page
+    assert "0.04038428" in page
+    assert len(page) < 12_000
+    assert_true(page, result)
+
+
+@pytest.mark.parametrize("method", [st.lagrange, st.newton, st.vandermonde, st.neville])
+def test_many_symbolic_nodes_give_a_short_true_page(method, tmp_path):
+    result = method(*st.symbolic_points(6))
+    assert_true(result.latex(), result)
+    assert assert_compiles(book(result.latex()), tmp_path) <= 7
+    with pytest.raises(st.InputError, match="too long to print; leave out at="):
+        method(*st.symbolic_points(12)).latex(at=1)
+
+
+def test_constants_come_in_falling_powers():
+    assert "e^2 - 3 e + 1 + sqrt(2)" in str(st.newton([0], ["sqrt(2) + 1 - 3e + e^2"]))
+
+
 def test_a_staggered_table_puts_each_difference_between_its_sources():
     rows = st.newton([0, 1, 2], [1, 3, 2]).text(table="staggered", part="table").split("---\n")[1]
     assert [row.replace("*", "").split() for row in rows.splitlines()] == [
