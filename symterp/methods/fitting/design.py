@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from math import comb
 from operator import mul
 
@@ -21,11 +21,11 @@ Entries = list[fmpq] | list[sympy.Expr]
 """A column: FLINT's rationals if all of it is rational, else sympy values."""
 
 # Past these sizes exact arithmetic takes too long, and values are enclosed instead.
-_MOST_EXPANDED_TERMS = 400
+_MOST_EXPANDED_TERMS = 250
 _MOST_SOLUTION_TERMS = 5_000
 _MOST_LOGARITHMS = 500
 _LARGEST_EXACT_POWER = 3_000
-_MOST_WORK_TO_INVERT = 3 * 10**9
+_MOST_WORK_TO_INVERT = 10**9
 _MOST_WORK_TO_SOLVE = 5 * 10**12
 _MOST_DENOMINATOR_BITS = 100_000
 
@@ -131,7 +131,8 @@ class Design:
     def solvable(self) -> bool:
         """Whether the parameters are worked out in the field."""
         most = _MOST_LOGARITHMS if self.logarithmic else _MOST_SOLUTION_TERMS
-        quick = self._all_short and self.size * self._length**2 <= _MOST_WORK_TO_SOLVE
+        quick = self.size * self._length**2 <= _MOST_WORK_TO_SOLVE or self._has_equal_steps
+        quick = quick and self._all_short
         if self.logarithmic and is_rational(x := self.columns[1]):
             # The exact b holds each y to a power about as large as x is beside its span.
             quick = quick and abs(x[0]) <= _LARGEST_EXACT_POWER * (max(x) - min(x))
@@ -168,6 +169,14 @@ class Design:
             return int((max(map(abs, column)) * common).p.bit_length()) if common else 0
 
         return 2 * sum(map(bits, self.columns[: self.size])) + self.size * bits(self.weights)
+
+    @property
+    def _has_equal_steps(self) -> bool:
+        """For a polynomial on such points, nearly all of the determinant cancels."""
+        x = self.columns[1]
+        if not self.degree or self.data.weights is not None or not is_rational(x):
+            return False
+        return all(b - a == x[1] - x[0] for a, b in pairwise(x))
 
     @cached_property
     def _core(self) -> list[sympy.Expr]:

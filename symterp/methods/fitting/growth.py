@@ -27,10 +27,11 @@ from symterp.methods.fitting.nonlinear import NonlinearFit, objective_of
 from symterp.methods.fitting.objective import Objective
 from symterp.methods.fitting.observations import Observations
 from symterp.methods.fitting.search import Descent
-from symterp.methods.fitting.statistics import is_short
+from symterp.methods.fitting.statistics import as_value, is_short
 from symterp.methods.fitting.sums import Solver, Sums
 from symterp.methods.points import shown
 from symterp.methods.solution import Solution
+from symterp.methods.statement import assuming
 from symterp.reading.column import Column
 
 KINDS = ("exponential", "power")
@@ -38,7 +39,7 @@ A, B = sympy.symbols("a b")
 
 _COMPARED_DIGITS = 7
 # Sympy works out exp(c ln p) as a whole power of p times a root.
-_LARGEST_EXACT_POWER = 2_000
+_LARGEST_EXACT_POWER = 3_000
 _LARGEST_INTERCEPT = 50_000
 _RATES = 60
 _MOST_TRIED_RATES = 4
@@ -83,12 +84,15 @@ class Growth:
     def logarithms(self) -> Design:
         return Design(self.data, (sympy.S.One, self.abscissa), logarithmic=True)
 
+    @property
+    def logged(self) -> list[Column]:
+        """The columns whose logarithms that line takes."""
+        return [self.data.y, *(self.data.columns if self.kind == "power" else ())]
+
     def without_logarithm(self) -> tuple[Column, int] | None:
         """The first value that the line through the logarithms cannot use."""
-        columns = [self.data.y, *(self.data.columns if self.kind == "power" else ())]
-        return next(
-            ((c, i) for c in columns for i, value in enumerate(c) if sign(value) in (0, -1)), None
-        )
+        cells = ((column, i) for column in self.logged for i in range(len(column)))
+        return next(((column, i) for column, i in cells if sign(column[i]) in (0, -1)), None)
 
 
 def solve(growth: Growth, digits: int, start: Sequence[sympy.Expr] | None = None) -> Solution:
@@ -117,15 +121,20 @@ def solve_linearized(growth: Growth, options: linear.Options) -> Solution:
     _require_two_abscissae(growth)
     fit = linear.prepare(growth.logarithms, options)
     curve = Model(data.variables, growth.model, _parameters(fit), data.columns, named=True)
+    logged = dict.fromkeys(value for column in growth.logged for value in column)
+    positive = [value > 0 for value in logged if value.free_symbols and not value.is_positive]
 
     def derive() -> Derivation:
         equations = fit.equations
         graph, terms, (intercept, slope) = equations.graph, equations.terms, equations.theta
-        exact = fit.design.expandable
-        a = graph.define(Name("a"), slope, show=lambda q: [slope, Numbers(q)])
+        exact, power = fit.design.expandable, Atom(sympy.E) ** intercept
+        a = graph.define(
+            Name("a"), slope, show=lambda q: [slope, as_value(q)], known=lambda: slope.value
+        )
         b = graph.define(
             Name("b"),
-            Atom(sympy.E) ** intercept,
+            power,
+            show=lambda q: [power, Numbers(power), as_value(q)],
             known=(lambda: curve.parameters[B]) if exact else None,
         )
         form = terms.written(growth.model, symbols={A: a, B: b})
@@ -141,7 +150,7 @@ def solve_linearized(growth: Growth, options: linear.Options) -> Solution:
         goal = Text("We seek the function {}", equal(answer.name, form))
         steps, statistics = fit.working()
         sections = [
-            terms.statement(goal, [logarithms, *fit.caveats()]),
+            terms.statement(goal, [*assuming(positive), logarithms, *fit.caveats()]),
             replace(steps, blocks=[*steps.blocks, Steps(Text("Undoing the logarithm,"), [a, b])]),
             statistics,
             Section("steps", _against_true_fit(growth)),
@@ -157,16 +166,17 @@ def solve_linearized(growth: Growth, options: linear.Options) -> Solution:
     def again(design: Design) -> Solution:
         return solve_linearized(replace(growth, data=design.data), options)
 
-    positive = [y for y in dict.fromkeys(data.y) if y.free_symbols and not y.is_positive]
     solution = fit.solution("fit", curve, derive, again)
-    return replace(solution, assume=lambda: [*(y > 0 for y in positive), *fit.assumptions()])
+    return replace(solution, assume=lambda: [*positive, *fit.assumptions()])
 
 
 def _result(answer: Quantity) -> Formula:
     assert answer.formula is not None
     form = Tidy(answer.formula)
-    exact = all(is_short(q.value) or getattr(q.value, "free_symbols", None) for q in answer.inputs)
-    return equal(answer, *[form] * exact, AsDecimal(form))
+    values = [quantity.value for quantity in answer.inputs]
+    if any(isinstance(value, Enclosure) or value.free_symbols for value in values):
+        return equal(answer, form)
+    return equal(answer, *[form] * all(map(is_short, values)), AsDecimal(form))
 
 
 def _parameters(fit: linear.LinearFit) -> dict[sympy.Symbol, sympy.Expr | Enclosure]:

@@ -213,10 +213,11 @@ def solve(design: Design, options: Options, method: str = "fit") -> Solution:
         equations = fit.equations
         terms = equations.terms
         functions = [[] if f == 1 else [terms.written(f)] for f in design.basis]
+        rule = total(product([t, *f]) for t, f in zip(equations.theta, functions, strict=True))
         answer = equations.graph.define(
             terms.answer_name,
-            total(product([t, *f]) for t, f in zip(equations.theta, functions, strict=True)),
-            show=lambda quantity: [Tidy(quantity.formula)],
+            rule,
+            show=lambda _: [Tidy(rule)],
             known=None if isinstance(curve, Polynomial) and design.expandable else curve.expand,
         )
         form = linear_steps.abridged(
@@ -269,7 +270,7 @@ def _result(intro: Text, answer: Quantity, fit: NormalEquations) -> list[Block]:
     assert form is not None
     if fit.has_long_formulas:
         return [Steps(intro, [equal(answer, form), *map(fit.stated, range(fit.size))])]
-    if fit.design.symbols:
+    if fit.design.symbols or not fit.design.expandable:
         return [Steps(intro, [equal(answer, Tidy(form))])]
     exact = [AsExact(Tidy(form))] if all(is_short(t.value) for t in fit.theta) else []
     return [Steps(intro, [equal(answer, *exact, AsDecimal(Tidy(form)))])]

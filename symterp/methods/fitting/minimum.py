@@ -24,6 +24,7 @@ _MOST_SEARCHED_ROWS = 500
 _MOST_NEWTON_STEPS = 30
 _MOST_BINARY_EXPONENT = 100_000
 _SPARE_DIGITS = 15
+_OUT_OF_RANGE = "its values are out of range"
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,7 @@ def first_proved(objective: Objective, rounds: Iterable[list[Descent]], digits: 
 
 def _prove(objective: Objective, theta: Point, digits: int) -> Minimum | str:
     """A proved minimum near the point, narrow enough for the digits, or the reason for none."""
-    found: Minimum | str = "its values are out of range"
+    found: Minimum | str = _OUT_OF_RANGE
     bits = 4 * (digits + _SPARE_DIGITS) + 128
     for attempt in range(3):
         polished = _newton(objective, theta, bits << attempt)
@@ -154,7 +155,7 @@ def _newton(objective: Objective, theta: Point, bits: int) -> Point | str:
     for _ in range(_MOST_NEWTON_STEPS + 2 * bits.bit_length()):
         with ctx.workprec(level):
             if not all(_in_range(value) for value in theta):
-                return "its values are out of range"
+                return _OUT_OF_RANGE
             here = objective.curvature(theta)
             if not here.is_finite:
                 return "the model is not twice differentiable there"
@@ -163,9 +164,8 @@ def _newton(objective: Objective, theta: Point, bits: int) -> Point | str:
                 return "the Hessian is not positive definite there"
             step = search.solved(here.matrix, here.descent)
             theta = [(value + change).mid() for value, change in zip(theta, step, strict=True)]
-            gain = sum(s * g for s, g in zip(step, here.descent.entries(), strict=True))
             size = here.rss + sum(here.matrix[j, j] * t * t for j, t in enumerate(theta))
-            if gain.mid() <= size.mid() * arb(2) ** (-3 * level // 2):
+            if here.gain(step) <= size.mid() * arb(2) ** (-3 * level // 2):
                 if level == bits:
                     return theta
                 level = min(bits, 2 * level)
@@ -259,7 +259,9 @@ def _failure(objective: Objective, failures: list[tuple[Descent, str]]) -> Uncer
             f"the fit did not converge: the search gave up at {near}, which is not certified. "
             f"The sum of squares may have no minimum; {remedy}"
         )
-    if idle:
+    if reason == _OUT_OF_RANGE:
+        remedy = "shift or rescale the data"
+    elif idle:
         reason = f"the data do not determine {' or '.join(idle)} apart from the rest there"
     return UncertifiedError(
         f"no local minimum could be certified: the search stopped at {near}, but {reason}; {remedy}"

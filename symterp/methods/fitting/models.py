@@ -8,7 +8,7 @@ import sympy
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.exact.enclosure import Enclosure
-from symterp.formula.nodes import Atom, Formula, rebuild
+from symterp.formula.nodes import Atom, Formula, Group, Power, Quotient, rebuild
 from symterp.methods.fitting.observations import Observations
 from symterp.reading.expressions import parse, read_formula, split_list
 from symterp.reading.values import read_expression, read_value
@@ -77,7 +77,9 @@ def read_model(model: object, start: object, data: Observations) -> Typed:
     def own(node: Formula) -> Formula:
         if isinstance(node, Atom) and node.expr.is_Symbol:
             return Atom(known[node.expr.name])
-        return rebuild(node, own)
+        # Typing needs brackets that print does not; the printer puts back those that it needs.
+        bare = isinstance(node, Quotient | Power)
+        return rebuild(node, lambda p: own(p.inner if bare and isinstance(p, Group) else p))
 
     try:
         written = own(read_formula(model, known)) if isinstance(model, str) else None

@@ -10,12 +10,12 @@ from flint import arb, ctx, fmpq
 from symterp.curves.model import Model
 from symterp.derivation.blocks import Block, Document, Lazy, Section, Steps, Text
 from symterp.derivation.derivation import Conditions, Derivation
-from symterp.derivation.quantity import Quantity, Tidy
+from symterp.derivation.quantity import AsExact, Quantity, Tidy
 from symterp.errors import InputError
 from symterp.exact.balls import ball
 from symterp.exact.convert import short_text
 from symterp.formula.names import key
-from symterp.formula.nodes import Formula, Index, Name, Partial, call, equal, product
+from symterp.formula.nodes import Formula, Index, Name, Partial, call, equal, formula, product
 from symterp.methods.fitting import limits, search
 from symterp.methods.fitting.ball_graph import BallGraph
 from symterp.methods.fitting.certificate import Certificate, CertifiedSolution
@@ -79,7 +79,8 @@ def certificate_of(minimum: Minimum) -> Certificate:
 
 def _argument(minimum: Minimum) -> list[Block]:
     if minimum.root is not None:
-        values = list(map(equal, minimum.objective.formulas.parameters, minimum.root))
+        pairs = zip(minimum.objective.formulas.parameters, minimum.root, strict=True)
+        values = [equal(parameter, AsExact(formula(value))) for parameter, value in pairs]
         return [
             Text(f"In fact every residual is zero for {listed(['{}'] * len(values))},", *values)
             + Text(
@@ -228,10 +229,8 @@ class NonlinearFit:
         gram = product([call("transpose", jacobian), *([Name("W")] if terms.w else []), jacobian])
         inverse_of = Text("{}, where {} holds the model's derivatives at the data", gram, jacobian)
         goal = Text("We seek the function {}", equal(answer.name, answer.formula))
-        result = Steps(
-            Text("At a local minimum of the sum of squares, the fitted function is"),
-            [equal(answer, Tidy(answer.formula))],
-        )
+        intro = Text("At a local minimum of the sum of squares, the fitted function is")
+        result = Steps(intro, [equal(answer, Tidy(answer.formula))])
         sections = [
             terms.statement(goal),
             Section("steps", self._steps()),

@@ -12,7 +12,7 @@ from symterp.derivation.quantity import Numbers, Quantity
 from symterp.formula.nodes import Formula, Index, Name, Numeral, call, equal, product, total
 from symterp.methods.elimination import Elimination, eliminate
 from symterp.methods.fitting.dependence import Dependency
-from symterp.methods.fitting.statistics import Statistics
+from symterp.methods.fitting.statistics import Statistics, as_value
 from symterp.methods.fitting.sums import Solver, entry
 from symterp.methods.fitting.terms import Terms
 
@@ -194,11 +194,14 @@ class NormalEquations:
             [self.sum_of(a) for a in range(2)],
         )
         rule = ratio(self.xtx, self.xty)
-        stages = 2 if self.has_long_formulas else 3
+
+        def stages(theta: Quantity) -> list[Formula]:
+            return [general, Numbers(rule), *([] if self.has_long_formulas else [as_value(theta)])]
+
         return self.graph.define(
             self.names[j],
             rule,
-            show=lambda theta: [general, Numbers(rule), Numbers(theta)][:stages],
+            show=stages,
             shortcut=lambda: self.solver.theta[j],
         )
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import repeat
 from operator import add, mul
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy
 from flint import acb, arb, arb_mat, ctx
@@ -32,7 +32,7 @@ _FUNCTIONS: dict[Any, Callable[..., arb]] = {
 }
 _ROWS_AT_ONCE = 1_000
 
-Values = arb | list[arb]
+Values: TypeAlias = arb | list[arb]
 """One ball for each row of a block, or one for them all."""
 
 
@@ -172,6 +172,10 @@ class Local:
     matrix: arb_mat
     """JᵀWJ, or half the Hessian if that was asked for."""
 
+    def gain(self, step: Sequence[arb]) -> arb:
+        """About how much a full step lowers the sum of squares."""
+        return sum(map(mul, step, self.descent.entries()), arb(0)).mid()
+
     @property
     def is_finite(self) -> bool:
         entries = (self.rss, *self.descent.entries(), *self.matrix.entries())
@@ -249,7 +253,7 @@ class Objective:
         rows = defaultdict(list)
         for i in self.rows:
             rows[self._zeros(i)].append(i)
-        groups = defaultdict(list)
+        groups: dict[Formulas, list[int]] = defaultdict(list)
         for zeros, found in rows.items():
             groups[self.formulas.at_zero(zeros)] += found
         return list(groups.items())

@@ -38,7 +38,7 @@ def descents(objective: Objective, start: Point) -> Iterator[list[Descent]]:
     out, with steps measured by their effect on the model, and with steps relative to the values.
     """
     linear = linear_parameters(objective.formulas)
-    ways = [((), False), ((), True)]
+    ways: list[tuple[list[int], bool]] = [([], False), ([], True)]
     ways = [(linear, False), *ways] if linear else ways
     runs = [descend(objective, start, *way) for way in track(ways, "searching", len(ways))]
     yield _ranked(runs, start)
@@ -126,7 +126,7 @@ def _step(here: Local, penalty: Sequence[arb]) -> Point:
 
 
 def solved(matrix: arb_mat, right: arb_mat) -> Point:
-    """An approximate solution, with the unknowns scaled alike first. Not finite if there is none."""
+    """An approximate solution, with the unknowns scaled alike. Not finite if there is none."""
     n = matrix.nrows()
     scaling = arb_mat(n, n)
     for j in range(n):
@@ -140,8 +140,7 @@ def _settled(here: Local) -> bool:
     if _is_rounding_error(here.rss):
         return True
     step = _step(here, [arb(0)] * here.matrix.nrows())
-    gain = sum(s * g for s, g in zip(step, here.descent.entries(), strict=True))
-    return bool(gain.mid() < here.rss.mid() * 1e-14)
+    return bool(here.gain(step) < here.rss.mid() * 1e-14)
 
 
 def _is_rounding_error(rss: arb) -> bool:

@@ -196,10 +196,14 @@ class Statistics:
             return [steps]
 
         def row(j: int) -> list[Cell]:
-            return [names[j], *(_decimal(q[j]) for q in (self.parameters, self.errors))]
+            return [names[j], *(as_decimal(q[j]) for q in (self.parameters, self.errors))]
 
         general = Name(self.terms.head("s")) * call("sqrt", Name(head, ("j", "j"), brackets=True))
-        table = Table(intro, ["Parameter", "Value", general], Lazy(count, row))
+        table = Table(
+            intro,
+            ["Parameter", "Value", equal(self.terms.name("se", "j"), general)],
+            Lazy(count, row),
+        )
         return [Either([steps], [table])]
 
     def _after(self, general: Formula) -> Show:
@@ -231,8 +235,8 @@ class Statistics:
                 return [rule]
             rss = self.rss.value
             if isinstance(rss, Enclosure):
-                return [rule, *[Numbers(rule)] * bool(rss.lower > 0), _decimal(quantity)]
-            return [rule, *[AsDecimal(rule)] * (self.sums.bits is None), _decimal(quantity)]
+                return [rule, *[Numbers(rule)] * bool(rss.lower > 0), as_decimal(quantity)]
+            return [rule, *[AsDecimal(rule)] * (self.sums.bits is None), as_decimal(quantity)]
 
         return self.terms.graph.define(name, rule, show=show, known=value)
 
@@ -257,14 +261,18 @@ def is_short(value: sympy.Expr | Enclosure) -> bool:
 def _exact_and_decimal(quantity: Quantity) -> list[Formula]:
     value = quantity.value
     if not is_short(value):
-        return [_decimal(quantity)]
+        return [as_decimal(quantity)]
     assert not isinstance(value, Enclosure)
     ends = value.is_Rational and terminating(to_fmpq(value), _DIGITS_SHOWN) is not None
-    return [Numbers(quantity) if ends else AsExact(quantity), _decimal(quantity)]
+    return [Numbers(quantity) if ends else AsExact(quantity), as_decimal(quantity)]
 
 
-def _decimal(quantity: Quantity) -> Formula:
-    """A statistic has the page's usual digits, however many the parameters were asked for."""
+def as_value(quantity: Quantity) -> Formula:
+    return as_decimal(quantity) if isinstance(quantity.value, Enclosure) else Numbers(quantity)
+
+
+def as_decimal(quantity: Quantity) -> Formula:
+    """With the page's usual digits, however many of them an Enclosure holds."""
     value = quantity.value
     if isinstance(value, Enclosure):
         return formula(replace(value, digits=_DIGITS_SHOWN))

@@ -70,4 +70,6 @@ def rounds_to(value, certified, digits):
     """Whether the value, or each end of its Enclosure, has the certified digits."""
     ends = (value.lower, value.upper) if isinstance(value, Enclosure) else (value,)
     context = Context(prec=digits)
-    return all(context.create_decimal(str(sympy.N(e, 40))) == Decimal(certified) for e in ends)
+    return all(
+        context.create_decimal(str(sympy.N(e, digits + 25))) == Decimal(certified) for e in ends
+    )

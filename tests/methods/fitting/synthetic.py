@@ -32,14 +32,13 @@ class Problem:
     def minimum(self, y):
         """SciPy's minimum, reached from the true values."""
         curve, y = sympy.lambdify([*self.names, "x"], self.model), np.array(y, dtype=float)
-        found = least_squares(
-            lambda b: curve(*b, self.x) - y,
-            self.truth,
-            "cs",
-            method="lm",
-            **dict.fromkeys(["xtol", "ftol", "gtol"], 1e-15),
+        tolerances = dict.fromkeys(["xtol", "ftol", "gtol"], 1e-15)
+        scale = np.array(self.truth)
+        ones = np.ones(len(scale))
+        return (
+            scale
+            * least_squares(lambda b: curve(*scale * b, self.x) - y, ones, "cs", **tolerances).x
         )
-        return found.x
 
 
 def _grid(first, last, count):
