@@ -118,8 +118,7 @@ def _known(quantity):
 def assert_true(latex, result=None, digits=7, base=0):
     """Each = is exact and each ≈ holds to the digits shown. Returns how many links were checked."""
     reader, checked = _Reader(result, base), 0
-    parameters = getattr(result and result._solution.curve, "parameters", {})
-    enclosed = any(isinstance(value, Enclosure) for value in parameters.values())
+    enclosed = hasattr(result and result._solution, "certify")
     for chain in chains(latex):
         values = [reader.value(side) for side in chain.sides]
         if chain.point and values[-1] is not None and not values[-1].has(reader.variable):
@@ -191,7 +190,9 @@ def _assert_close(left, right, chain, position, reader, digits):
             goal = _number(reader.value(numeral[0]), {})
             unit = mpmath.mpf(10) ** (int(numeral[3] or 0) - len(numeral[2] or ""))
             for side in (left, right):
-                assert abs(_number(side, {}) - goal) <= unit / 2 * (1 + mpmath.mpf(10) ** -40), chain
+                assert abs(_number(side, {}) - goal) <= unit / 2 * (1 + mpmath.mpf(10) ** -40), (
+                    chain
+                )
             return
         point = _random_point(left, right)
         points = [

@@ -4,6 +4,7 @@ from typing import Any
 
 from symterp.errors import InputError
 from symterp.methods.nodes import read_nodes
+from symterp.methods.points import MOST_NODES, require_at_most
 from symterp.reading.tables import picking
 from symterp.reading.tables.table import Table, read_table
 
@@ -36,6 +37,8 @@ def arguments(
 def _from_table(
     method: str, table: Table, data: dict[str, Any], keywords: dict[str, Any]
 ) -> list[Any]:
+    if method not in ("spline", "fit", "regress"):
+        require_at_most(table.length, MOST_NODES)  # Before the cells are read, which takes longer.
     x, y = data.get("x"), data.get("y")
     taken = [keywords["weights"]] if "weights" in keywords else []
     if taken:

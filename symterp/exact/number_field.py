@@ -141,7 +141,18 @@ def number_field(numbers: Iterable[sympy.Expr], most: int = 64) -> NumberField |
     # A radicand's own radicals are shorter than it, so they come first.
     radicals = sorted((atom for atom in atoms if atom.is_Pow), key=sympy.default_sort_key)
     radicals.sort(key=lambda atom: sum(1 for _ in sympy.preorder_traversal(atom)))
+    if radicals and 2 ** _independent_roots(radicals) > most:
+        return None
     return _field(order, tuple(dict.fromkeys((a.base, a.exp.q) for a in radicals)), most)
+
+
+def _independent_roots(radicals: list[sympy.Expr]) -> int:
+    """How many at least: roots of coprime integers each multiply the degree by two or more."""
+    count, product = 0, 1
+    for base in (int(root.base) for root in radicals if root.base.is_Integer):
+        if gcd(base, product) == 1:
+            count, product = count + 1, product * base
+    return count
 
 
 @lru_cache(maxsize=64)

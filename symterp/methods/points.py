@@ -97,9 +97,9 @@ def read_points(x: object, y: object, f: object, var: object, most: int = MOST_N
     if y is None and f is None:
         raise InputError("there are no y values; give y, or a function f to take them from")
     if isinstance(x, Sized) and not isinstance(x, str) and getattr(x, "ndim", 1):
-        _require_at_most(len(x), most)
+        require_at_most(len(x), most)
     nodes, variable = read_column(x, "x"), read_symbol(var, "var")
-    _require_at_most(len(nodes), most)
+    require_at_most(len(nodes), most)
     if not nodes:
         raise InputError("x is empty; give at least one point")
     function = None
@@ -267,7 +267,7 @@ def shown(column: Column, index: int) -> str:
     return short_text(written if isinstance(written, str) else column[index])
 
 
-def _require_at_most(count: int, most: int) -> None:
+def require_at_most(count: int, most: int) -> None:
     if count > most:
         raise InputError(
             f"x has {count:,} values, and the limit for this method is {most:,}; "
