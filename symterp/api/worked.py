@@ -10,7 +10,7 @@ from typing import Any
 import sympy
 
 from symterp.api.page import Page
-from symterp.derivation.blocks import Document, Section
+from symterp.derivation.blocks import Document, Heading, Section
 from symterp.derivation.derivation import Derivation
 from symterp.derivation.graph import point_of
 from symterp.derivation.quantity import Quantity
@@ -49,6 +49,10 @@ class Extras:
     figure: bool | str | None = None
     """None leaves it out, except on an HTML page of data that can be drawn."""
 
+    @property
+    def about_errors(self) -> bool:
+        return self.remainder or self.error_bound or self.max_error or self.lebesgue_constant
+
 
 def worked(solution: Solution, options: Mapping[str, Any]) -> "tuple[Worked, Style]":
     names = [extra.name for extra in fields(Extras)]
@@ -56,7 +60,7 @@ def worked(solution: Solution, options: Mapping[str, Any]) -> "tuple[Worked, Sty
     extras = Extras(**{k: v for k, v in options.items() if k in names})
     if style.part == "figure" and not extras.figure:
         extras = replace(extras, figure=True)
-    if extras.derivative_bound is not None:
+    if extras.derivative_bound is not None or (style.part == "error" and not extras.about_errors):
         extras = replace(extras, error_bound=True)
     return Worked(solution, extras, style), style
 
@@ -101,9 +105,7 @@ class Worked(Page):
     def _findings(self) -> list[tuple[str, Any]]:
         """Each figure about the error that was asked for, under its name in JSON."""
         extras, solution = self.extras, self.solution
-        if not (
-            extras.remainder or extras.error_bound or extras.max_error or extras.lebesgue_constant
-        ):
+        if not extras.about_errors:
             return []
         from symterp.analysis.bounds import error_bound
         from symterp.analysis.maxima import lebesgue_constant, max_error
@@ -163,7 +165,11 @@ class Worked(Page):
         for found in self._evaluations:
             steps = found.point != solution.at and self.style.detail != "answer"
             sections += evaluation_sections(solution, found, steps)
-        sections += [section for _, finding in self._findings for section in finding.sections]
+        errors = [section for _, finding in self._findings for section in finding.sections]
+        if self.style.part == "error":
+            blocks = [block for section in errors for block in section.blocks]
+            errors = [Section("error", [b for b in blocks if not isinstance(b, Heading)])]
+        sections += errors
         if self.extras.carry is not None:
             sections += self._carried().sections
         if self.extras.figure:

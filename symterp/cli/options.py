@@ -129,7 +129,7 @@ STYLE = Group(
     "Detail and notation",
     choice("--detail", "full brief answer", "Default: full, or brief above 8 points."),
     number("--digits", "Significant digits of rounded values."),
-    choice("--part", "statement steps table answer figure", "One part alone, as a fragment."),
+    choice("--part", "statement steps table answer error figure", "One part alone, as a fragment."),
     choice("--numbers", "fractions decimals", "Default: as the data were typed."),
     flag("--decimal-comma", "Print 1,5 for 1.5."),
     number("--index-base", "Count from 0 (default) or 1, on the page and in worksheets."),

@@ -10,7 +10,7 @@ from symterp.derivation.quantity import Quantity
 from symterp.formula.nodes import Formula, Name, Operand, formula
 
 T = TypeVar("T")
-Part = Literal["statement", "steps", "table", "answer", "figure"]
+Part = Literal["statement", "steps", "table", "answer", "error", "figure"]
 
 
 class Lazy(Sequence[T]):

@@ -73,13 +73,19 @@ def rows_of(
     if not all(fitting):
         return [_from_the_margin(chain, printer, width, step) for chain in chains]
     room = width - max(left.width for left in lefts)
-    # Functions of one kind are set alike: if one needs a line for each side, all take them.
-    stack = any(chain.stacked and right > room for chain, right in zip(chains, rights, strict=True))
+    # Functions of one kind are set alike: with all their sides on a line, or two, or one.
+    stacked = [_later_sides(chain, printer) for chain in chains if chain.stacked]
+    counts = [max(map(len, stacked), default=1), *[2] * (len(stacked) > 1)]
+    most = next((n for n in counts if all(_fit(sides, n, room) for sides in stacked)), 1)
     result = []
     for chain, left in zip(chains, lefts, strict=True):
-        first, *rest = _right_rows(chain, printer, room, step, stack and chain.stacked)
+        first, *rest = _right_rows(chain, printer, room, step, most)
         result.append([replace(first, left=left.text), *rest])
     return result
+
+
+def _fit(sides: Sequence[Box], count: int, room: float) -> bool:
+    return all(joined(sides[i : i + count]).width <= room for i in range(0, len(sides), count))
 
 
 def _later_sides(chain: Chain, printer: Printer) -> list[Box]:
@@ -93,20 +99,18 @@ def _from_the_margin(chain: Chain, printer: Printer, width: float, step: float) 
         return [Row("", whole.text)]
     lines = _fill(_Breaker(printer).pieces(chain.sides[0], width - 3 * step), width, 2 * step)
     rows = [Row("", line.text, 2 * bool(i)) for i, line in enumerate(lines)]
-    rest = _right_rows(chain, printer, width - step, step) if chain.signs else []
+    sides, room = _later_sides(chain, printer), width - step
+    rest = _right_rows(chain, printer, room, step, len(sides) if joined(sides).width <= room else 1)
     return rows + [replace(row, indent=row.indent + 1) for row in rest]
 
 
-def _right_rows(
-    chain: Chain, printer: Printer, room: float, step: float, stack: bool = False
-) -> list[Row]:
+def _right_rows(chain: Chain, printer: Printer, room: float, step: float, most: int) -> list[Row]:
+    """A stacked chain has at most `most` sides on a line."""
     sides = _later_sides(chain, printer)
-    if not stack and sum(side.width for side in sides) <= room:
-        return [Row("", joined(sides).text)]
     rows: list[Row] = []
     used = room
-    for sign, side, box in zip(chain.signs, chain.sides[1:], sides, strict=True):
-        if used + box.width <= room and not chain.stacked:
+    for i, (sign, side, box) in enumerate(zip(chain.signs, chain.sides[1:], sides, strict=True)):
+        if used + box.width <= room and (i % most or not chain.stacked):
             rows[-1], used = replace(rows[-1], right=rows[-1].right + box.text), used + box.width
         elif box.width <= room:
             rows, used = [*rows, Row("", box.text)], box.width
@@ -114,7 +118,7 @@ def _right_rows(
             mark = printer.sign(sign, DISPLAY)
             pieces = _led_by(mark, _Breaker(printer).pieces(side, room - mark.width - step))
             lines = _fill(pieces, room, step)
-            rows += [Row("", line.text, int(i > 0)) for i, line in enumerate(lines)]
+            rows += [Row("", line.text, int(k > 0)) for k, line in enumerate(lines)]
             used = room
     return rows
 

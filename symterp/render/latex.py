@@ -16,7 +16,8 @@ from symterp.render.style import WIDTHS
 DOCUMENT_WIDTH = 430
 """The line width of a whole document, in points. It suits both A4 and letter paper."""
 
-_QUAD, _PUNCTUATION, _EQUATION_NUMBER, _COLUMN_GAP = 10.0, 5.0, 40.0, 12.0
+_QUAD, _PUNCTUATION, _EQUATION_NUMBER = 10.0, 5.0, 40.0
+_COLUMN_GAPS = (12.0, 9.0, 6.0)
 _MOST_LINES = 30
 _SLIDES_TO_A_PAGE = 3.3
 _WIDEST_TEXT_CELL = 0.45
@@ -35,7 +36,8 @@ def latex(sheet: Sheet, standalone: bool = False) -> str:
     for previous, item in zip([None, *sheet.items], sheet.items, strict=False):
         match item:
             case Heading(title):
-                text = rf"\medskip\noindent\textbf{{{escape(title)}}}\par\nopagebreak"
+                stop = "." * title[-1:].isalnum()
+                text = r"\medskip" * bool(body) + rf"\noindent\textbf{{{escape(title)}{stop}}}"
             case Paragraph():
                 text = _wrapped(paragraph(item, printer))
             case Display():
@@ -49,7 +51,7 @@ def latex(sheet: Sheet, standalone: bool = False) -> str:
         runs_on = isinstance(item, Display | Grid) or (
             isinstance(item, Paragraph) and item.continues
         )
-        runs_on |= isinstance(previous, Display) and isinstance(item, Paragraph)
+        runs_on |= isinstance(previous, Display | Grid | Heading) and isinstance(item, Paragraph)
         body += text if previous is None else ("\n" if runs_on else "\n\n") + text
     packages = ["amsmath", "amssymb", "booktabs"]
     packages += ["pgfplots"] * any(isinstance(item, Plot) for item in sheet.items)
@@ -63,6 +65,7 @@ def latex(sheet: Sheet, standalone: bool = False) -> str:
         *[r"\pgfplotsset{compat=1.16}"] * ("pgfplots" in packages),
         r"\setlength{\parindent}{0pt}",
         r"\setlength{\parskip}{\smallskipamount}",
+        r"\widowpenalty=10000 \displaywidowpenalty=10000 \clubpenalty=10000",
         r"\begin{document}",
         rf"\section*{{\raggedright {escape(sheet.title)}}}",
         body + r"\end{document}",
@@ -119,9 +122,15 @@ def display(item: Display, printer: LatexPrinter, width: float) -> str:
 
 
 def _tables(grid: Grid, printer: LatexPrinter, width: float) -> str:
-    widths = [max(b.width for b in column) + _COLUMN_GAP for column in _boxes(grid, printer, width)]
+    widths = [max(box.width for box in column) for column in _boxes(grid, printer, width)]
+
+    def parts(gap: float) -> list[Grid]:
+        return split_columns(grid, [column + gap for column in widths], width + gap)
+
+    # Closer columns are better than one more part.
+    gap = min(_COLUMN_GAPS, key=lambda gap: len(parts(gap)))
     tables = []
-    for part in split_columns(grid, widths, width + _COLUMN_GAP):
+    for part in parts(gap):
         header, *rows = zip(*_boxes(part, printer, width), strict=True)
         tall = any(box.tall for row in rows for box in row)
         stretch = (0.75 if part.staggered else 1.0) * (1.4 if tall else 1.0)
@@ -131,7 +140,7 @@ def _tables(grid: Grid, printer: LatexPrinter, width: float) -> str:
             _alignment(column) for column in zip(part.header, *part.rows, strict=True)
         )
         for start in range(0, max(len(rows), 1), size):
-            tables.append(_tabular(columns, header, rows[start : start + size], stretch))
+            tables.append(_tabular(columns, header, rows[start : start + size], stretch, gap))
     return "\n\\noindent\\emph{The table continues:}\n".join(tables)
 
 
@@ -168,7 +177,7 @@ def _cell(entry: Entry | None, pad: str, printer: LatexPrinter, width: float) ->
 
 
 def _tabular(
-    columns: str, header: Sequence[Box], rows: Sequence[Sequence[Box]], stretch: float
+    columns: str, header: Sequence[Box], rows: Sequence[Sequence[Box]], stretch: float, gap: float
 ) -> str:
     def line(cells: Sequence[Box]) -> str:
         return "    " + " & ".join(cell.text for cell in cells).strip() + r" \\"
@@ -176,6 +185,7 @@ def _tabular(
     lines = [
         r"\begin{center}",
         *[rf"  \renewcommand{{\arraystretch}}{{{stretch:.3g}}}"] * (stretch != 1),
+        *[rf"  \setlength{{\tabcolsep}}{{{gap / 20:g}em}}"] * (gap != _COLUMN_GAPS[0]),
         rf"  \begin{{tabular}}{{@{{}}{columns}@{{}}}}",
         r"    \toprule",
         line(header),

@@ -175,6 +175,12 @@ def test_parts_of_several_problems_share_a_book(tmp_path):
     assert_compiles(book(*parts, st.lagrange(*BESSEL).latex(labels="c")), tmp_path)
 
 
+def test_the_error_analysis_stands_alone():
+    page = st.lagrange([2, "11/4", 4], f="1/x").latex(part="error")
+    assert r"\frac{9}{256}" in page
+    assert r"\ell_0" not in page
+
+
 def test_notation_follows_the_book():
     letters = {"variable": "t", "function": "g", "interpolant": "p", "basis": "phi", "values": "v"}
     newton = squeezed(st.newton([0, 1], [1, 3]).latex(letters=letters, index_base=1))
