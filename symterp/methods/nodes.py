@@ -6,7 +6,6 @@ from functools import partial
 import sympy
 
 from symterp.derivation.blocks import Block, Steps, Text, counted
-from symterp.derivation.graph import point_of
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.formula.nodes import (
@@ -22,6 +21,7 @@ from symterp.formula.nodes import (
     listing,
     product,
 )
+from symterp.formula.written import as_formula
 from symterp.reading.column import Column
 from symterp.reading.intervals import read_interval
 from symterp.reading.values import read_count
@@ -45,7 +45,7 @@ def equispaced(count: object, ends: Column) -> Nodes:
     lower, upper = ends
     values = [lower + sympy.Rational(k, n) * (upper - lower) for k in range(n + 1)]
     nodes = Nodes(values, "x", [ends.written[0], *[None] * (n - 1), ends.written[1]])
-    a, b, step = point_of(ends, 0), point_of(ends, 1), (upper - lower) / n
+    a, b, step = _end(ends, 0), _end(ends, 1), (upper - lower) / n
     intro = Text(f"Cutting {{}} into {counted(n, 'equal step')} gives the nodes", _shown(ends))
     rule = a + _K * ((b - a) / n if n > 1 else b - a)
     if not step.is_Add:
@@ -75,7 +75,7 @@ def chebyshev(count: object, ends: Column, kind: int = 1) -> Nodes:
     if kind == 2:
         written[0], written[-1] = ends.written
     nodes = Nodes((middle - radius * cosine for cosine in cosines), "x", written)
-    theta, name = Name("theta"), Name("T", degree=degree)
+    theta, name = Name("theta"), Name("T", (str(degree),))
     intro = Text(
         "The Chebyshev polynomial {} satisfies {}. "
         f"Its {what} in {{}}, from left to right, are",
@@ -108,7 +108,7 @@ def read_nodes(rule: str, interval: object = None) -> Nodes:
 
 
 def _mapping(ends: Column, angle: Formula) -> list[Block]:
-    a, b, m, r, t = point_of(ends, 0), point_of(ends, 1), Name("m"), Name("r"), Name("t")
+    a, b, m, r, t = _end(ends, 0), _end(ends, 1), Name("m"), Name("r"), Name("t")
     intro = Text(
         "The map from {} to {} takes {} onto {} when {} and {}. Adding and subtracting these,",
         t,
@@ -129,11 +129,11 @@ def _mapping(ends: Column, angle: Formula) -> list[Block]:
 
 def _middle_and_radius(ends: Column) -> tuple[Formula, Formula]:
     """Each by its value, or as (a + b)/2 where sympy would make two halves of that."""
-    a, b = point_of(ends, 0), point_of(ends, 1)
+    a, b = _end(ends, 0), _end(ends, 1)
     middle, radius = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
     return (
-        (a + b) / 2 if middle.is_Add else formula(middle),
-        (b - a) / 2 if radius.is_Add else formula(radius),
+        (a + b) / 2 if middle.is_Add else _unrounded(middle),
+        (b - a) / 2 if radius.is_Add else _unrounded(radius),
     )
 
 
@@ -153,8 +153,17 @@ def _shifted(ends: Column, sign: int, cosine: Formula) -> Formula:
     return term if middle == formula(sympy.S.Zero) else middle + term
 
 
+def _unrounded(value: sympy.Expr) -> Formula:
+    """π/2 stays π/2 in a node, even on a page whose other values are decimals."""
+    return formula(value) if value.is_Rational else as_formula(value)
+
+
+def _end(ends: Column, index: int) -> Formula:
+    return ends.form(index) or _unrounded(ends[index])
+
+
 def _shown(ends: Column) -> Formula:
-    return listing([point_of(ends, 0), point_of(ends, 1)], "[]")
+    return listing([_end(ends, 0), _end(ends, 1)], "[]")
 
 
 def _counting(last: int) -> Formula:

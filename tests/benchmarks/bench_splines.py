@@ -62,11 +62,12 @@ def hermite_seconds(count):
 
 
 def chebyshev(task, count, f):
-    def work():
-        result = st.newton(st.chebyshev_nodes(count), f=f)
-        return result.coefficients, result.latex()
+    def solved():
+        return st.newton(st.chebyshev_nodes(count), f=f)
 
-    return at_most(task, seconds(work), 1.5, "s")
+    answer = seconds(lambda: solved().coefficients)
+    page = seconds(lambda: solved().latex())
+    return at_most(task, page, 1.5, "s", f"{duration(answer)} without it")
 
 
 def growth(task, small, large, limit):

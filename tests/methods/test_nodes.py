@@ -76,6 +76,11 @@ def test_the_cosines_that_are_shown_equal_the_nodes(interval, kind):
     assert assert_true(result.latex(), result) >= 8
 
 
+def test_an_irrational_interval_stays_exact_in_the_nodes():
+    statement = st.newton(st.chebyshev_nodes(5, "0,pi"), f="sin(x)").text(part="statement")
+    assert "1.570796" not in statement and "0.07680453" in statement
+
+
 def test_the_derivation_of_the_nodes_fits_a_book(tmp_path):
     rules = (st.equispaced_nodes, st.chebyshev_nodes)
     nodes = [rule(4, interval) for rule in rules for interval in [(-1, 1), (0.1, 0.7), (a, b)]]

@@ -72,7 +72,7 @@ def cubic_basis(
 def spelled_out(frame: Frame, j: int, order: int) -> Formula:
     """α_j or β_j in terms of the nodes alone."""
     x, own, other = frame.graph.x, frame.x[j], frame.x[1 - j]
-    factor = x - own if order else 1 + 2 * ((x - own) / (other - own))
+    factor: Formula = x - own if order else 1 + 2 * ((x - own) / (other - own))
     if frame.points.many_symbols:
         return factor * ((x - other) / (own - other)) ** 2
     return factor * (x - other) ** 2 / (own - other) ** 2
