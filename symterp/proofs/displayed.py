@@ -43,9 +43,21 @@ def displayed(solution: Solution, field: Field | None = None) -> Displayed:
             for j in range(len(solution.curve.knots) - 1)
         )
         functions = [found for name in names if (found := derivation.find(name)) is not None]
-    whole = _is_affordable(functions, len(solution.points))
-    final = set() if whole else set(functions)
-    return Displayed(functions, Replay(field or derivation.graph.field, final.__contains__), whole)
+    size, fitted = len(solution.points), is_fit(solution)
+    # The normal equations have a sum over the data for each pair of columns.
+    sums = size * len(solution.curve.coefficients) ** 2 if fitted else 0
+    whole = sums <= MOST_REPLAYED_OPERATIONS and _is_affordable(functions, size)
+    final = set(functions)
+
+    def is_taken(quantity: Quantity) -> bool:
+        # A fit's residuals and its answer both follow from its parameters.
+        return not whole and (quantity.name.head == "theta" if fitted else quantity in final)
+
+    return Displayed(functions, Replay(field or derivation.graph.field, is_taken), whole)
+
+
+def is_fit(solution: Solution) -> bool:
+    return solution.method in ("fit", "regress")
 
 
 def data_of(solution: Solution) -> list[Block]:

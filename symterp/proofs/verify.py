@@ -20,7 +20,7 @@ from symterp.methods.solution import Solution
 from symterp.progress import track
 from symterp.proofs.certified import certified
 from symterp.proofs.claims import Failure, Range, first_failure, provisos
-from symterp.proofs.displayed import Displayed, data_of, displayed, range_of
+from symterp.proofs.displayed import Displayed, data_of, displayed, is_fit, range_of
 from symterp.proofs.finding import Finding, page, provided, provided_on_page
 from symterp.proofs.substitution import substituted
 
@@ -116,7 +116,7 @@ def _consistency(solution: Solution, shown: Displayed) -> Iterator[Conditions]:
     ]
     numbers = [equal(q, replay.hold(Name("printed"), q.element)) for q in held]
     yield Conditions("the numbers displayed are those that the formulas give", numbers)
-    if _is_fit(solution) and not _is_logarithmic(solution):
+    if is_fit(solution) and not _is_logarithmic(solution):
         residuals = Lazy(len(solution.points), lambda i: _residual(solution, i))
         yield Conditions("the residuals are those of the curve", residuals)
     if solution.at is not None and shown.whole:
@@ -188,7 +188,7 @@ def _consequence(solution: Solution) -> Text:
             f"difference would have more roots than its degree{counting}.",
             curve.length - 1,
         )
-    if not _is_fit(solution):
+    if not is_fit(solution):
         return exact
     return exact + Text(
         "A change in the parameters moves the residuals along the columns, at right angles to "
@@ -200,7 +200,3 @@ def _consequence(solution: Solution) -> Text:
 def _is_logarithmic(solution: Solution) -> bool:
     """A named model has exact parameters only where a line was fitted to its logarithms."""
     return isinstance(solution.curve, Model) and solution.curve.named
-
-
-def _is_fit(solution: Solution) -> bool:
-    return solution.method in ("fit", "regress")

@@ -215,7 +215,7 @@ def test_a_proof_is_about_the_displayed_form_and_not_the_kernels_answer(monkeypa
     assert st.prove_equal(st.neville(nodes, values), "x").verdict == "refuted"
     monkeypatch.undo()
 
-    def first_term_alone(graph, name, f, nodes, curve):
+    def first_term_alone(graph, name, f, nodes, curve, *_):
         return graph.define(name, f.entry(0, 0), shortcut=lambda: curve.element)
 
     monkeypatch.setattr(newton, "newton_form", first_term_alone)

@@ -61,7 +61,7 @@ def test_one_false_line_among_true_ones_refutes_and_prints_no_equation(name):
 
 
 def test_a_newton_product_that_runs_one_factor_too_far_is_refuted(monkeypatch):
-    def too_long(graph, name, f, nodes, curve):
+    def too_long(graph, name, f, nodes, curve, *_):
         factors = [graph.x - node for node in nodes]
         terms = (product([f.entry(0, k), *factors[: k + 1]]) for k in range(f.size))
         return graph.define(name, total(terms), shortcut=lambda: curve.element)

@@ -96,7 +96,7 @@ def test_a_wrong_number_under_a_right_formula_is_refuted():
 
 
 def test_the_kernels_shortcut_does_not_stand_in_for_a_wrong_form(monkeypatch):
-    def first_term_alone(graph, name, f, nodes, curve):
+    def first_term_alone(graph, name, f, nodes, curve, *_):
         return graph.define(name, f.entry(0, 0), shortcut=lambda: curve.element)
 
     monkeypatch.setattr(newton, "newton_form", first_term_alone)
@@ -108,6 +108,20 @@ def test_residuals_of_other_data_are_refuted():
     for name in ("line", "regress"):
         solution, other = (EXACT[name](X, y)._solution for y in (Y, OTHER))
         assert "residuals are those" in verify(replace(solution, points=other.points)).reason
+
+
+@pytest.mark.parametrize("name", ["newton", "spline", "line", "regress", "logarithms"])
+def test_a_derivation_too_long_to_repeat_is_verified_from_its_last_line(name, monkeypatch):
+    monkeypatch.setattr("symterp.proofs.displayed._is_affordable", lambda *_: False)
+    proof = EXACT[name](X, Y).verify()
+    assert proof and "last line" in proof.reason
+    result = EXACT[name](X, Y)
+    last = lookup(
+        result._solution.derivation, {"newton": "P(x)", "spline": "S1(x)"}.get(name, "theta1")
+    )
+    last.computed = last.element + 1
+    assert "the curve returned" not in result.verify().reason
+    assert result.verify().verdict == "refuted"
 
 
 def test_a_method_without_conditions_is_not_proved():

@@ -8,6 +8,7 @@ from symterp.proofs.theorems.generic import (
     VARIABLE,
     Generic,
     X,
+    definition,
     displayed,
     each,
     form_of,
@@ -90,6 +91,7 @@ def basis_equals_newton(count: int) -> Theorem:
     one, other = renamed(g, basis.answer, "B"), renamed(g, newton.answer, "N")
     slopes = [displayed(basis, Name("y", (i,), primes=1)) for i in g.indices]
 
+    functions = [q for q in one.inputs if q.varies] if count == 2 else []
     intro = g.let() + Text(
         "With any slopes {}, Hermite's basis form, {}, and Newton's form on doubled nodes, {}, "
         "agree for every {}:",
@@ -106,6 +108,7 @@ def basis_equals_newton(count: int) -> Theorem:
             ),
             [equal(form, form_of(form)) for form in (one, other)],
         ),
+        Steps(Text("For two nodes, the basis functions are"), [*map(definition, functions)]),
         Steps(
             Text(
                 "Each basis function carries one value or one slope, and spoils no other. Each "
