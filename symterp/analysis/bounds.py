@@ -1,5 +1,7 @@
 """The a-priori bound on the error of interpolation, with its derivation."""
 
+from collections.abc import Sequence
+
 import sympy
 
 from symterp.analysis.derivative_bound import DerivativeBound, bound_derivative
@@ -22,6 +24,7 @@ from symterp.analysis.notation import (
     evaluated,
     is_plain,
     maximum,
+    point_in,
     size,
 )
 from symterp.analysis.remainder import (
@@ -131,7 +134,7 @@ def _on_interval(
     def explain() -> Explanation:
         span = region or extent(nodes)
         places = span or [scale.outward(end, certain) for end in (omega.lower, omega.upper)]
-        ends = [as_written(end, nodes, region) for end in places]
+        ends = [point_in(solution, end, region) for end in places]
         where = Text("On {}, the error bound is", listing(ends, "[]"))
         if not span:
             where = Text("Between {} and {}, the error bound is", *ends)
@@ -204,12 +207,13 @@ def _candidates(scale: Scale, omega: NodePolynomial, region: Column | None) -> l
         place = scale.outward(t, omega.digits)
         if place is None or (unit.free_symbols and not (is_plain(t) and is_plain(height))):
             return []
-        height = scaled(height, unit, omega.digits)
-        rows.append([_cell(place, region), _cell(height, None)])
-    return rows
+        rows.append((place, scaled(height, unit, omega.digits)))
+    places, heights = (_cells([row[k] for row in rows], region) for k in (0, 1))
+    return [[place, height] for place, height in zip(places, heights, strict=True)]
 
 
-def _cell(value: Value, region: Column | None) -> Formula:
-    if is_plain(value):
-        return as_written(value, region)
-    return formula(value) if isinstance(value, Enclosure) else AsDecimal(formula(value))
+def _cells(values: Sequence[Value], region: Column | None) -> list[Formula]:
+    """A column that is exact throughout, or decimal throughout."""
+    if all(map(is_plain, values)):
+        return [as_written(value, region) for value in values]
+    return [formula(v) if isinstance(v, Enclosure) else AsDecimal(formula(v)) for v in values]

@@ -1,7 +1,7 @@
 """Points on the graphs of f and of a curve, for a figure. They are drawn, and bound nothing."""
 
 from collections.abc import Sequence
-from math import isfinite
+from math import isnan
 
 from flint import arb, arb_poly, ctx, fmpq_poly
 
@@ -15,19 +15,21 @@ _MOST_BITS = 1 << 15
 
 
 def graphs(pieces: Sequence[Piece]) -> tuple[Points, Points]:
-    """The graphs of f and of the polynomial, with a point at each end of each piece."""
+    """The graphs of f and of the polynomial, with a point at each end of each piece.
+
+    A coordinate beyond the range of floats is infinite.
+    """
     bits = 256
     while True:
         with ctx.workprec(bits):
             rows = _rows(pieces)
-            scale = max(abs(f).max(abs(p)).abs_lower() for _, f, p in rows)
-            if bits >= _MOST_BITS or all(2**60 * p.rad() <= scale for _, _, p in rows):
+            if bits >= _MOST_BITS or _are_sharp([p for _, _, p in rows]):
                 break
         bits *= 4
     floats = [tuple(float(value.mid()) for value in row) for row in rows]
     return (
-        [(x, f) for x, f, _ in floats if isfinite(f)],
-        [(x, p) for x, _, p in floats if isfinite(p)],
+        [(x, f) for x, f, _ in floats if not isnan(f)],
+        [(x, p) for x, _, p in floats if not isnan(p)],
     )
 
 
@@ -42,4 +44,11 @@ def _rows(pieces: Sequence[Piece]) -> list[tuple[arb, arb, arb]]:
         for k in range(steps + 1):
             at = lower + width * k / steps
             rows.append((at, span(piece.f, piece.variable, at), polynomial(at)))
-    return [row for row in rows if all(value.is_finite() for value in row)]
+    return rows
+
+
+def _are_sharp(values: Sequence[arb]) -> bool:
+    if not all(value.is_finite() for value in values):
+        return False
+    scale = max(value.abs_lower() for value in values)
+    return all(2**60 * value.rad() <= scale for value in values)

@@ -9,11 +9,11 @@ from symterp.analysis.extremum import largest
 from symterp.analysis.finding import Digits, resolving
 from symterp.analysis.guesses import line_of
 from symterp.analysis.notation import (
-    as_written,
     derivative_at,
     evaluated,
     is_readable,
     maximum,
+    point_in,
     size,
 )
 from symterp.analysis.smoothness import Interval, derivative, is_entire, is_numeric, smooth
@@ -62,9 +62,12 @@ def bound_derivative(
 ) -> DerivativeBound:
     """M on the hull, which is None if symbols leave it open. `also` may say how its ends read."""
     f, x = solution.points.f, solution.points.variable
-    ends = hull and [as_written(end, solution.points.x, *also) for end in hull]
+
+    def ends() -> list[Formula]:
+        return [point_in(solution, end, *also) for end in hull or ()]
+
     stated = None if given is None else _read(given, x)
-    if f is None or hull is None or ends is None or not is_numeric(x, f, *hull):
+    if f is None or hull is None or not is_numeric(x, f, *hull):
         if stated is not None:
             return _stated(stated, x, order, ends)
         return _among_symbols(solution, order, hull, digits.certain)
@@ -74,7 +77,7 @@ def bound_derivative(
         return _stated(stated, x, order, ends)
 
     def explain() -> list[Block]:
-        name, interval = derivative_at(order, x), listing(ends, "[]")
+        name, interval = derivative_at(order, x), listing(ends(), "[]")
         count = counted(order, "continuous derivative")
         intro = Text(f"On {{}}, {{}} has {count}.", interval, _F)
         blocks: list[Block] = [intro]
@@ -83,9 +86,9 @@ def bound_derivative(
             blocks = [Steps(intro + Text(lead), [equal(name, top.formula)])]
             if not top.formula.has(x):
                 return [*blocks, Text("So we take {}.", equal(_M, top.value))]
-        sides = [_M, maximum(size(name), x, ends)]
+        sides = [_M, maximum(size(name), x, ends())]
         if top.place is not None:
-            at = as_written(top.place, solution.points.x, *also)
+            at = point_in(solution, top.place, *also)
             sides.append(size(derivative_at(order, at)))
         how = Text("Comparing {} at the ends and at its critical points gives", size(name))
         return [*blocks, Steps(how, [evaluated(sides, top.value, digits.shown)])]
@@ -147,19 +150,19 @@ def _require_true(stated: Column, top: Value, order: int) -> None:
 
 
 def _stated(
-    stated: Column, x: sympy.Symbol, order: int, ends: Sequence[Formula] | None
+    stated: Column, x: sympy.Symbol, order: int, ends: Callable[[], Sequence[Formula]]
 ) -> DerivativeBound:
     shown = point_of(stated)
     if stated[0].free_symbols:
         return DerivativeBound(stated[0], list, shown)
-    if ends is None:
-        text = Text("We are given that {} is such a bound.", equal(_M, shown))
-    else:
-        claim = relation(size(derivative_at(order, x)), "≤", shown)
-        text = Text(
-            "We are given that {} on {}, so {}.", claim, listing(ends, "[]"), equal(_M, shown)
-        )
-    return DerivativeBound(stated[0], lambda: [text])
+
+    def explain() -> list[Block]:
+        if not (span := ends()):
+            return [Text("We are given that {} is such a bound.", equal(_M, shown))]
+        claim, interval = relation(size(derivative_at(order, x)), "≤", shown), listing(span, "[]")
+        return [Text("We are given that {} on {}, so {}.", claim, interval, equal(_M, shown))]
+
+    return DerivativeBound(stated[0], explain)
 
 
 def _among_symbols(

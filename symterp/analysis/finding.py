@@ -40,10 +40,6 @@ class Finding(Generic[T]):
         steps, answer = self.explain()
         return [Section("steps", steps), Section("answer", answer)]
 
-    @property
-    def blocks(self) -> Sequence[Block]:
-        return [block for section in self.sections for block in section.blocks]
-
 
 @dataclass(frozen=True)
 class Digits:

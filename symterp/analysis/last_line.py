@@ -13,6 +13,8 @@ from symterp.exact.digits import significant, terminating
 from symterp.exact.enclosure import Enclosure
 from symterp.formula.nodes import Formula, Numeral, formula, relation
 
+_MOST_IN_A_FRACTION_AMONG_DECIMALS = 99
+
 
 @dataclass(frozen=True)
 class _Factor:
@@ -80,7 +82,8 @@ def _exactly(value: sympy.Expr, digits: int, decimal: bool) -> _Factor:
 
 
 def _above(value: Value, digits: int, decimal: bool) -> _Factor:
-    if not isinstance(value, Enclosure) and value.is_Rational and is_short(value):
+    rational = not isinstance(value, Enclosure) and value.is_Rational
+    if rational and max(sympy.fraction(value)) <= _MOST_IN_A_FRACTION_AMONG_DECIMALS:
         return _exactly(value, digits, decimal)
     numeral = rounded_up(value, digits)
     return _Factor(to_rational(decimal_value(numeral.text)), numeral)

@@ -55,7 +55,7 @@ def scale_of(points: Sequence[sympy.Expr], nodes: Sequence[sympy.Expr]) -> Scale
     origin = tidy(sympy.Add(*nodes) / len(nodes))
     step = sympy.factor(next((p - points[0] for p in reversed(points) if p != points[0]), 1))
     unit = sympy.Mul(*(part for part in sympy.Mul.make_args(step) if not is_algebraic(part)))
-    scale = Scale(origin, -unit if sign(unit) == -1 else unit)
+    scale = Scale(origin, -unit if (sign(unit) or sign(step / unit)) == -1 else unit)
     places = [scale.inward(point) for point in points]
     if all(point.is_number for point in points):
         return scale if all(map(is_algebraic, places)) else Scale()

@@ -7,7 +7,7 @@ import sympy
 
 from symterp.analysis.values import Value
 from symterp.derivation.graph import point_of
-from symterp.derivation.quantity import AsExact
+from symterp.derivation.quantity import AsDecimal, AsExact
 from symterp.exact.convert import to_fmpq
 from symterp.exact.digits import terminating
 from symterp.exact.enclosure import Enclosure
@@ -52,8 +52,9 @@ def evaluated(sides: Sequence[Formula], value: Value, digits: int) -> Formula:
     """The sides = a value, as a step has it: exact if that is short, else to so many digits."""
     if isinstance(value, Enclosure):
         return equal(*sides, replace(value, digits=digits))
-    radical = not value.is_Rational and not value.free_symbols and is_short(value)
-    return equal(*sides, AsExact(formula(value)) if radical else value)
+    if not value.free_symbols and not is_short(value):
+        return equal(*sides, AsDecimal(formula(value)))
+    return equal(*sides, value if value.is_Rational else AsExact(formula(value)))
 
 
 def is_short(*values: sympy.Expr) -> bool:
@@ -64,8 +65,8 @@ def is_short(*values: sympy.Expr) -> bool:
 
 
 def is_plain(value: Value) -> bool:
-    """Whether a value is exact, and has no root inside another."""
-    if isinstance(value, Enclosure):
+    """Whether a value is exact, with no cosine and no root inside another."""
+    if isinstance(value, Enclosure) or value.has(sympy.cos, sympy.sin):
         return False
     roots = (power for power in value.atoms(sympy.Pow) if not power.exp.is_Integer)
     return all(root.base.is_Atom for root in roots)
@@ -88,6 +89,15 @@ def as_written(value: sympy.Expr, *columns: Column | None) -> Formula:
         if column is not None and value in column:
             return point_of(column, column.index(value))
     return formula(value)
+
+
+def point_in(solution: Solution, value: sympy.Expr, *also: Column | None) -> Formula:
+    """A point as it was written, or by its name if it is a node that is long to write."""
+    if not is_plain(value):
+        nodes = solution.derivation.graph.data[0]
+        if (node := next((node for node in nodes if node.value == value), None)) is not None:
+            return node.name
+    return as_written(value, solution.points.x, *also)
 
 
 def fresh(name: str, taken: set[sympy.Symbol]) -> sympy.Symbol:

@@ -13,6 +13,7 @@ from symterp.analysis.notation import (
     fresh,
     is_plain,
     is_readable,
+    point_in,
 )
 from symterp.analysis.smoothness import derivative, is_entire, is_numeric, smooth
 from symterp.curves.piecewise import Piecewise
@@ -56,13 +57,10 @@ def remainder(solution: Solution) -> Finding[sympy.Expr]:
             Steps(intro, [equal(error_at(solution, x), term)]),
             node_polynomial_step(solution),
         ]
-        factor = derivative_at(order, xi) / call("factorial", order)
         if derived is not None and is_readable(derived):
             found = equal(derivative_at(order, x), derived)
             steps.append(Steps(Text(f"The {ordinal(order)} derivative is"), [found]))
-            if sympy.count_ops(derived) <= _MOST_OPERATIONS_PUT_IN:
-                factor = formula(product_as_written([1 / sympy.factorial(order), top]))
-        line = formula(0) if derived == 0 else Tidy(factor * node_product(solution))
+        line = _term(solution, None if derived is None else top, xi)
         return steps, [Steps(_validity(solution, xi), [equal(error_at(solution, x), line)])]
 
     return Finding(value, explain)
@@ -134,11 +132,22 @@ def expanded(solution: Solution, order: int) -> sympy.Expr | None:
     return in_powers(coefficients, field.symbol) if plain else None
 
 
+def _term(solution: Solution, derived: sympy.Expr | None, xi: sympy.Symbol) -> Formula:
+    """The remainder, with the derivative at ξ put in if it is short, and N! if N is small."""
+    order, omega = sum(solution.multiplicities or ()), node_product(solution)
+    if derived == 0:
+        return formula(0)
+    if derived is None or sympy.count_ops(derived) > _MOST_OPERATIONS_PUT_IN:
+        return derivative_at(order, xi) / call("factorial", order) * Tidy(omega)
+    if order > _MOST_FACTORS_SHOWN:
+        return formula(derived) / call("factorial", order) * Tidy(omega)
+    return Tidy(formula(product_as_written([1 / sympy.factorial(order), derived])) * omega)
+
+
 def _by_name(solution: Solution) -> bool:
     """Whether the nodes are too many, or too long, to be written out in a product."""
     nodes = solution.points.x
-    plain = all(is_plain(node) and not node.has(sympy.cos) for node in nodes)
-    return len(nodes) > _MOST_FACTORS_SHOWN or not plain
+    return len(nodes) > _MOST_FACTORS_SHOWN or not all(map(is_plain, nodes))
 
 
 def _validity(solution: Solution, xi: sympy.Symbol) -> Text:
@@ -149,5 +158,5 @@ def _validity(solution: Solution, xi: sympy.Symbol) -> Text:
         return Text("For every {}", x) + there
     if f is None or hull is None or hull[0] == hull[1] or not is_numeric(x, f, *hull):
         return Text("If {} is smooth enough,", Name("f")) + there
-    interval = listing([as_written(end, solution.points.x) for end in hull], "[]")
+    interval = listing([point_in(solution, end) for end in hull], "[]")
     return Text("For every {} in {} there is a {} in that interval with", x, interval, xi)

@@ -7,7 +7,7 @@ import sympy
 from symterp.analysis.derivative_bound import bound_derivative
 from symterp.analysis.finding import Digits, Explanation, Finding
 from symterp.analysis.last_line import Rule, last_line
-from symterp.analysis.notation import as_written, derivative_at, error_at, size
+from symterp.analysis.notation import derivative_at, error_at, point_in, size
 from symterp.analysis.remainder import hypothesis
 from symterp.analysis.smoothness import derivative, is_numeric, smooth
 from symterp.analysis.values import Value, as_bound, scaled
@@ -50,7 +50,7 @@ def spline_bound(
     value = as_bound(scaled(m.value, rule.of(sympy.S.One, widest), digits.certain))
 
     def explain() -> Explanation:
-        ends = listing([as_written(end, solution.points.x) for end in curve.interval], "[]")
+        ends = listing([point_in(solution, end) for end in curve.interval], "[]")
         h = Name("H" if any(s.name == "h" for s in solution.points.setting.symbols) else "h")
         error = size(error_at(solution, x))
         slopes = ", and the spline has its end slopes" if curve.degree == 3 else ""

@@ -41,7 +41,7 @@ class Comparison(Page):
     """The true errors of three ways to interpolate one function. `compare` makes it.
 
     >>> compare("abs(x)", counts=[3]).errors["equispaced"]
-    (≈ 0.250000000000000,)
+    (0.25,)
     """
 
     f: sympy.Expr
@@ -81,18 +81,19 @@ class Comparison(Page):
         sections = [
             Section("statement", [statement]),
             Section("answer", [Table(intro, ["Nodes", *_LABELS.values()], rows, whole=True)]),
-            Section("figure", [self._curves(), *self._convergence()]),
+            Section("figure", [*self._curves(), *self._convergence()]),
         ]
         return Document("Three ways to interpolate", sections, Setting(variable=x))
 
-    def _curves(self) -> Figure:
+    def _curves(self) -> list[Figure]:
         x, span = self._variable, (self.interval[0], self.interval[1])
         drawn = {name: graphs(side_by_side(s, self.f, span)) for name, s in self._drawn.items()}
         series = [Series(Name("f")(x), drawn["equispaced"][0], "dashed")]
         series += [Series(Words(_LABELS[name]), points) for name, (_, points) in drawn.items()]
         count = len(self._drawn["spline"].points)
         caption = Text("The function and its three interpolants at {} nodes.", count)
-        return Figure(caption, series, formula(x))
+        finite = all(isfinite(c) for one in series for point in one.points for c in point)
+        return [Figure(caption, series, formula(x))] if finite else []
 
     def _convergence(self) -> list[Figure]:
         series = []

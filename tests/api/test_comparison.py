@@ -77,3 +77,16 @@ def test_errors_of_zero_are_shown_as_zero_and_kept_off_the_logarithmic_axis():
 def test_bad_input_is_explained(arguments, message):
     with pytest.raises(st.InputError, match=message):
         st.compare(**{"f": "exp(x)", **arguments})
+
+
+def test_a_curve_whose_coefficients_cancel_far_is_still_drawn():
+    (figure,) = st.compare("cos(x)", [40], ("10^6", "10^6 + 1"))._plots({})
+    for series in figure.series[:3]:
+        assert len(series.points) > 400
+        assert all(y == pytest.approx(numpy.cos(x), abs=1e-8) for x, y in series.points)
+
+
+def test_curves_beyond_the_range_of_floats_are_tabulated_and_not_drawn():
+    latex = st.compare("exp(x)", [3], (0, 2000)).latex()
+    assert "10^{868}" in latex
+    assert "tikzpicture" not in latex
