@@ -78,7 +78,8 @@ def trimmed(cell: str) -> str:
 
 def numeral_parts(cell: str) -> tuple[str, str, str, bool] | None:
     """The sign, digits with their separators, exponent, and whether a percent sign follows."""
-    match = _DECORATED.fullmatch(cell)
+    # Accounting programs put the minus last.
+    match = _DECORATED.fullmatch(f"-{cell[:-1]}" if cell.endswith("-") else cell)
     if match is None or (match[1] and match[2]):
         return None
     return match[1] or match[2], match[3], match[4] or match[5] or "", bool(match[6])

@@ -29,7 +29,7 @@ def listed_grid(lines: Sequence[str], source: str) -> Grid | None:
 
 
 def _lists(lines: Sequence[tuple[int, str]]) -> list[Row] | None:
-    rows = []
+    rows: list[Row] = []
     for number, line in lines:
         match = _NAMED.fullmatch(line)
         if match is None or len(rows) > MOST_COLUMNS:

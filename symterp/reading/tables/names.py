@@ -39,6 +39,16 @@ def is_y(name: str) -> bool:
     return any(_Y.fullmatch(form) for form in _forms(name))
 
 
+def derivative_order(name: str) -> int | None:
+    """Which derivative a name such as y'', d2y or slope stands for, if it tells."""
+    name = without_units(name[:200]).casefold().replace("″", "''").replace("′", "'")
+    if match := re.fullmatch(r"[a-z]\w*('+)(?:_\w)?(?:\(.*\))?|(d+)[yf](?:/?dx)?", name):
+        return len(match[1] or match[2])
+    if match := re.fullmatch(r"d\^?([1-9])[yf](?:/?dx\^?\1)?", name):
+        return int(match[1])
+    return 1 if name in ("slope", "derivative") else None
+
+
 def matches(names: Sequence[str], wanted: str) -> list[int]:
     """The positions of the names that are most like the one wanted."""
     wanted = printable(wanted)

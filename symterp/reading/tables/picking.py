@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.reading.column import Column
-from symterp.reading.tables.names import is_x, is_y, matches, without_units
+from symterp.reading.tables.names import derivative_order, is_x, is_y, matches, without_units
 from symterp.reading.tables.table import Table
 
 Choice = str | int | None
@@ -44,8 +44,16 @@ def pick_derivatives(
         further = [i for i in table.numeric if i > second and i != first]
         # In a table that runs from right to left, as y', y, x, the order is in doubt.
         before = [i for i in table.numeric if i < second and i != first]
-        if before and (first > second or not further):
+        guessed = not listed and not is_y(table.names[second])
+        if (before and not further) or (first > second and (before or guessed)):
             raise _undecided(table, table.numeric, "list y and its derivatives, as in --y y,dy")
+        for order, i in enumerate((second, *further)):
+            if not listed and derivative_order(table.names[i]) not in (None, order):
+                raise InputError(
+                    f"column {short_text(table.names[i])} of {table.source} stands where "
+                    f"y{chr(39) * order} should; put y and its derivatives in order, with a blank "
+                    "column for one not given, or list them, as in --y y,dy"
+                )
     return table.column(first), [table.column(i) for i in (second, *further)]
 
 

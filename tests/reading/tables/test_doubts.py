@@ -42,7 +42,17 @@ def test_of_three_columns_two_must_be_chosen(text):
     assert pick_points(table(text), "t", "u") == ((1,), (2,))
 
 
-@pytest.mark.parametrize("text", ["dy,y,x\n1,2,3", ",t,v,dv\n0,1,2,3"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "dy,y,x\n1,2,3",
+        "b,a,x\n1,2,3",
+        "x,slope,J0\n1,2,3",
+        "x,y,f''(x)\n1,2,3",
+        "x,y,d2y,dy\n1,2,3,4",
+        ",t,v,dv\n0,1,2,3",
+    ],
+)
 def test_derivatives_in_a_doubtful_order_must_be_chosen(text):
     with pytest.raises(st.InputError, match="--y"):
         pick_derivatives(table(text))
