@@ -1,14 +1,12 @@
 """The exercise command: its sheets, its data files, and checking work against them."""
 
 import json
-import shlex
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
 import symterp as st
-from symterp.cli.main import main
+from tests.command import invoke
 from tests.tools import program
 
 
@@ -17,33 +15,29 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def run(line):
-    return CliRunner().invoke(main, shlex.split(line))
-
-
 def files():
     return sorted(path.as_posix() for path in Path().rglob("*"))
 
 
 def test_one_name_gives_both_sheets_and_a_data_file_for_each_problem():
     line = "exercise newton --count 4 --seed 7 --variants 30 -o hw.tex"
-    assert run(line).exit_code == 0
+    assert invoke(line).exit_code == 0
     assert files() == [*(f"hw-{k:02}.csv" for k in range(1, 31)), "hw-solutions.tex", "hw.tex"]
     first = {name: Path(name).read_text() for name in files()}
-    assert first["hw.tex"].count("Problem ") == first["hw-solutions.tex"].count("Solution}") == 30
+    assert first["hw.tex"].count("Problem ") == first["hw-solutions.tex"].count("Problem ") == 30
     assert "f[x_0" in first["hw-solutions.tex"] and "f[x_0" not in first["hw.tex"]
-    run(line)
+    invoke(line)
     assert first == {name: Path(name).read_text() for name in files()}
 
 
 def test_sheets_come_as_pdf():
     program("pdflatex")
-    run("exercise hermite -o hw.pdf")
+    invoke("exercise hermite -o hw.pdf")
     assert {Path(name).read_bytes()[:4] for name in ("hw.pdf", "hw-solutions.pdf")} == {b"%PDF"}
 
 
 def test_a_folder_is_made_for_them():
-    run("exercise spline --variants 2 --fragment --detail answer -o week3")
+    invoke("exercise spline --variants 2 --fragment --detail answer -o week3")
     names = ["problems.tex", "solutions.tex", "spline-01.csv", "spline-02.csv"]
     assert files() == ["week3", *(f"week3/{name}" for name in names)]
     problems, solutions = (Path("week3", name).read_text() for name in names[:2])
@@ -52,9 +46,9 @@ def test_a_folder_is_made_for_them():
 
 
 def test_with_no_file_both_sheets_are_printed():
-    printed = run("exercise newton --variants 2").stdout
+    printed = invoke("exercise newton --variants 2").stdout
     assert printed.startswith("Problems") and "\nSolutions\n" in printed
-    listed = json.loads(run("exercise newton --variants 2 --format json").stdout)["exercises"]
+    listed = json.loads(invoke("exercise newton --variants 2 --format json").stdout)["exercises"]
     assert len(listed) == 2 and listed[0]["solution"]["method"] == "newton"
     assert files() == []
 
@@ -76,13 +70,13 @@ def test_with_no_file_both_sheets_are_printed():
 )
 def test_a_data_files_own_command_checks_work_on_it(method, options, name):
     flags = " ".join(f"--{option} {given}" for option, given in options.items())
-    run(f"exercise {method} {flags} --seed 7 --variants 2 -o hw.txt")
+    invoke(f"exercise {method} {flags} --seed 7 --variants 2 -o hw.txt")
     comment = Path("hw-02.csv").read_text().splitlines()[0]
     command = comment.removeprefix("# symterp ").replace("FILE", "hw-02.csv")
     right = st.exercise(method, seed=7, variants=2, **options)[1].solution[name]
     for claimed, status in [(right, 0), (right + 1, 1)]:
         Path("WORK").write_text(f"{name} = {claimed}\n")
-        done = run(command)
+        done = invoke(command)
         assert (done.exit_code, done.stderr) == (status, "")
 
 
@@ -98,6 +92,6 @@ def test_a_data_files_own_command_checks_work_on_it(method, options, name):
     ],
 )
 def test_a_failure_leaves_no_file(options, message):
-    done = run(f"exercise newton {options}")
+    done = invoke(f"exercise newton {options}")
     assert done.exit_code == 2 and message in done.stderr
     assert files() == []

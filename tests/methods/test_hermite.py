@@ -3,14 +3,13 @@
 import numpy as np
 import pytest
 import sympy
-from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as some
 from scipy.interpolate import KroghInterpolator
 
 import symterp as st
-from symterp.cli.main import main
 from symterp.derivation.quantity import evaluate, in_order
+from tests.command import invoke
 from tests.readback import assert_true
 from tests.tex import assert_compiles, book
 from tests.tools import ROOT
@@ -174,15 +173,15 @@ def test_a_symbolic_gap_states_where_it_is_singular():
 
 def test_a_file_has_derivatives_as_further_columns_with_blanks(tmp_path):
     (tmp_path / "d.csv").write_text("x,y,dy,d2y\n0,1,,2\n1,3,,\n")
-    done = CliRunner().invoke(main, ["hermite", str(tmp_path / "d.csv"), "--detail", "answer"])
+    done = invoke(["hermite", str(tmp_path / "d.csv"), "--detail", "answer"])
     assert "P(x) = x^2 + x + 1" in done.stdout
     example = str(ROOT / "examples" / "bessel-slopes.csv")
-    assert "0.5118277" in CliRunner().invoke(main, ["hermite", example, "--at", "1.5"]).stdout
+    assert "0.5118277" in invoke(["hermite", example, "--at", "1.5"]).stdout
 
 
 def test_a_blank_in_a_list_is_not_given():
     arguments = ["hermite", "--x", "0,1,3", "--y", "1,3,13", "--dy", "1,,7"]
-    assert "x^2 + x + 1" in CliRunner().invoke(main, arguments).stdout
+    assert "x^2 + x + 1" in invoke(arguments).stdout
 
 
 PAGES = {

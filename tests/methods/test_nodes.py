@@ -3,11 +3,10 @@
 import numpy as np
 import pytest
 import sympy
-from click.testing import CliRunner
 from numpy.polynomial import chebyshev
 
 import symterp as st
-from symterp.cli.main import main
+from tests.command import invoke
 from tests.methods.catalogue import POLYNOMIAL
 from tests.readback import assert_true
 from tests.tex import assert_compiles, book
@@ -95,12 +94,12 @@ def test_the_derivation_of_the_nodes_fits_a_book(tmp_path):
 )
 def test_the_command_makes_nodes_by_rule(rule, node):
     arguments = ["newton", "--nodes", rule, "--on", "0,4", "--f", "x", "--part", "statement"]
-    assert node in CliRunner().invoke(main, arguments).stdout
+    assert node in invoke(arguments).stdout
 
 
 @pytest.mark.parametrize("rule", ["chebyshev", "gauss:3", "chebyshev:-1", "chebyshev:2.5"])
 def test_an_unknown_rule_lists_the_known_ones(rule):
-    done = CliRunner().invoke(main, ["newton", "--nodes", rule, "--f", "x"])
+    done = invoke(["newton", "--nodes", rule, "--f", "x"])
     assert done.exit_code == 2 and "equispaced:7, chebyshev:7" in done.stderr
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from symterp.derivation.blocks import Block, Cell, Steps, Table, Text
 from symterp.derivation.quantity import Numbers, Quantity, Tidy
-from symterp.formula.nodes import Formula, Name, equal, formula
+from symterp.formula.nodes import Formula, Name, equal, formula, product
 from symterp.methods.hermite.page import Frame
 
 
@@ -72,10 +72,10 @@ def cubic_basis(
 def spelled_out(frame: Frame, j: int, order: int) -> Formula:
     """α_j or β_j in terms of the nodes alone."""
     x, own, other = frame.graph.x, frame.x[j], frame.x[1 - j]
-    factor: Formula = x - own if order else 1 + 2 * ((x - own) / (other - own))
-    if frame.points.many_symbols:
-        return factor * ((x - other) / (own - other)) ** 2
-    return factor * (x - other) ** 2 / (own - other) ** 2
+    factor = x - own if order else 1 + 2 * ((x - own) / (other - own))
+    top, bottom = x - other, own - other
+    many = frame.points.many_symbols
+    return product([factor, (top / bottom) ** 2 if many else top**2 / bottom**2])
 
 
 def _conditions(functions: Sequence[Quantity], x: Sequence[Quantity]) -> Table:
