@@ -27,6 +27,7 @@ _STARTS_WITH_DIGIT = re.compile(rf"[-+(<>~≈]? ?{_CURRENCY}? ?[.,]?[0-9]")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[ T].*)?|[0-9]{4}-(?:0[1-9]|1[0-2])")
 # Each of these would be read as a product or a positive number, which is seldom what is meant.
 _MISLEADING = (
+    (re.compile("=.*"), "a spreadsheet formula; give its value"),
     (_DATE, "a date; give a number, such as the days since the first date"),
     (
         re.compile(r"[0-9]+:[0-9]{2}.*"),

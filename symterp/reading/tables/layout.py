@@ -219,7 +219,7 @@ def _find_header(grid: Grid, rows: Sequence[Row]) -> int | None:
         above = None if found is None else head[found]
         if above and _names_axes(_filled(above)):
             break
-        if _has_number(row) or starts_with_digit(cells[0]):
+        if _has_number(row) or (starts_with_digit(cells[0]) and (above or not _has_name(cells))):
             if _is_detail(row, above):
                 continue
             break
@@ -237,6 +237,12 @@ def _find_header(grid: Grid, rows: Sequence[Row]) -> int | None:
         if _spans(row, rest[0] if rest else None):
             found = i
     return found
+
+
+def _has_name(cells: Sequence[str]) -> bool:
+    """Whether a row that starts with a digit can still be a header, as `2019 sales, cost` is."""
+    words = (cell for cell in cells if kind_of(cell) is Kind.TEXT or is_x(cell) or is_y(cell))
+    return kind_of(cells[0]) is Kind.TEXT and any(map(_is_label, words))
 
 
 def _is_detail(row: Row, above: Row | None) -> bool:

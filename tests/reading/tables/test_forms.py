@@ -1,5 +1,7 @@
 """A table gives the same values however it was saved."""
 
+import io
+
 import pytest
 from click.testing import CliRunner
 
@@ -170,3 +172,9 @@ def test_the_command_gives_one_page_for_an_example_however_it_is_piped_in(name):
     runs = [CliRunner().invoke(newton, ["-", "--detail", "brief"], input=data) for data in saved]
     assert {(run.exit_code, run.stdout) for run in runs} == {(0, runs[0].stdout)}
     assert rows[1][1] in runs[0].stdout
+
+
+@pytest.mark.parametrize("names", [("2019 sales", "cost"), ("50%_of", "y"), ("t", "=1+1")])
+def test_a_name_may_start_with_a_digit_or_an_equals_sign(names):
+    table = st.read_table(io.StringIO(",".join(names) + "\n1,2\n3,4\n"))
+    assert (tuple(table.names), table[names[1]]) == (names, (2, 4))
