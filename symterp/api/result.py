@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import sympy
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from symterp.api.proof import Proof
     from symterp.api.report import Report
 
-Number = sympy.Expr | Enclosure
+Number: TypeAlias = sympy.Expr | Enclosure
 _MOST_DERIVATIVES = 10_000
 
 
@@ -79,7 +79,7 @@ class Result(Page):
             raise InputError("give the point either in order or by name, such as r('1.5')")
         point = named or (at[0] if len(at) == 1 else at)
         many = isinstance(point, Iterable) and not isinstance(point, str | Mapping)
-        if many and len(variables) == 1 and len(at) == 1 and getattr(point, "ndim", 1):
+        if many and len(variables) == 1 and len(at) == 1 and getattr(point, "ndim", 1) != 0:
             return [self(one) for one in point]  # type: ignore[attr-defined]
         return evaluate_at(self._solution, read_point(point, variables)).value
 

@@ -176,7 +176,10 @@ class Worked(Page):
             from symterp.render.figures import figures_of
 
             kind = None if self.extras.figure is True else self.extras.figure
-            sections.append(Section("figure", figures_of(solution, kind, self.extras.interval)))
+            interval = self.extras.interval
+            if interval is None:
+                interval = getattr(solution.points.x, "interval", None)
+            sections.append(Section("figure", figures_of(solution, kind, interval)))
         symbols = {s for point in self._points for value in point for s in value.free_symbols}
         symbols -= set(solution.curve.variables)
         setting = replace(document.setting, symbols=document.setting.symbols | symbols)

@@ -17,7 +17,7 @@ def arguments(
     own: dict[str, Any],
 ) -> tuple[list[Any], dict[str, Any]]:
     """The positional and keyword arguments of the method's function."""
-    keywords = {**own, **{name: data[name] for name in ("f", "var") if name in data}}
+    keywords = dict(own, **{name: data[name] for name in ("f", "var") if name in data})
     sources = [name for name, given in (("a FILE", file), ("--nodes", data.get("nodes"))) if given]
     sources += ["--x"] * ("x" in data and file is None)
     if len(sources) > 1:

@@ -124,8 +124,6 @@ def _run(method: str, file: str | None, own: dict[str, Any], values: dict[str, A
         sys.exit(_check(result, checking, worksheets, output))
     if extras.get("figure") == "default":
         extras["figure"] = True
-    if "nodes" in data and "interval" not in extras and "at" not in extras:
-        extras["interval"] = data.get("on", "-1,1")
     output.deliver(result, extras)
 
 

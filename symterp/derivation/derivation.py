@@ -34,10 +34,14 @@ class Derivation:
 
     @cached_property
     def quantities(self) -> tuple[Quantity, ...]:
-        """The data, then every quantity in the order of the page, each after its inputs."""
+        """The data and their other names, then the rest as on the page, each after its inputs."""
         data = [quantity for column in self.graph.data for quantity in column]
         shown = [q for section in self.document.sections for q in quantities_of(section.blocks)]
-        return tuple(in_order([*data, *shown, self.answer]))
+        found, given = list(in_order([*data, *shown, self.answer])), set(data)
+        aliases = [q for q in found if isinstance(q.formula, Quantity) and q.formula in given]
+        aliases = [q for q in aliases if q.name.brackets]
+        aliases.sort(key=lambda q: (len(q.name.indices), q.name.indices))
+        return tuple(dict.fromkeys([*data, *aliases, *found]))
 
     def answer_at(self, point: Formula) -> Quantity:
         return self.graph.at(self.answer, point) if self.locate is None else self.locate(point, 0)

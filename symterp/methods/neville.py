@@ -43,7 +43,7 @@ def solve(
         shortcut = (lambda: curve.element) if len(rows) == count else None
         return graph.define(name, rule, show=show, shortcut=shortcut)
 
-    p = Triangle(count, polynomial, earlier if at is None else None)
+    p: Triangle = Triangle(count, polynomial, earlier if at is None else None)
     point = graph.x if at is None else point_of(at)
     shown = p if at is None else Triangle(count, lambda rows: graph.at(p[rows], point), earlier)
 

@@ -96,7 +96,7 @@ def read_points(x: object, y: object, f: object, var: object, most: int = MOST_N
         raise InputError("both y and f are given; give the values y or the function f, not both")
     if y is None and f is None:
         raise InputError("there are no y values; give y, or a function f to take them from")
-    if isinstance(x, Sized) and not isinstance(x, str) and getattr(x, "ndim", 1):
+    if isinstance(x, Sized) and not isinstance(x, str) and getattr(x, "ndim", 1) != 0:
         require_at_most(len(x), most)
     nodes, variable = read_column(x, "x"), read_symbol(var, "var")
     require_at_most(len(nodes), most)
@@ -110,14 +110,14 @@ def read_points(x: object, y: object, f: object, var: object, most: int = MOST_N
     require_same_length(nodes, values, "y")
     require_constant(values, variable)
     if nodes.is_decimal or values.is_decimal:
-        nodes, values = _as_typed(nodes), _as_typed(values) if function is None else values
+        nodes, values = as_typed(nodes), as_typed(values) if function is None else values
     return Points(nodes, values, variable, function)
 
 
-def _as_typed(column: Column) -> Column:
+def as_typed(column: Column) -> Column:
     """Among decimals, a datum typed as 1/3 or π/4 is still shown so."""
     written = [
-        as_formula(value) if form is None and not value.is_Integer and _is_short(value) else form
+        as_formula(value) if form is None and _is_worth_keeping(value) else form
         for value, form in zip(column, column.written, strict=True)
     ]
     if written == list(column.written):
@@ -127,8 +127,10 @@ def _as_typed(column: Column) -> Column:
     return typed
 
 
-def _is_short(value: sympy.Expr) -> bool:
-    return len(exact_text(value)) <= _LONGEST_AS_TYPED
+def _is_worth_keeping(value: sympy.Expr | None) -> bool:
+    return (
+        value is not None and not value.is_Integer and len(exact_text(value)) <= _LONGEST_AS_TYPED
+    )
 
 
 def read_function(f: object, variable: sympy.Symbol) -> tuple[sympy.Expr, sympy.Symbol]:

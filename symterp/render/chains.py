@@ -149,16 +149,15 @@ class Chains:
 
     def _is_too_long(self, source: Formula) -> bool:
         values = [
-            part for part in walk(source)
+            (part.value, part.wanted)
+            for part in walk(source)
             if isinstance(part, Value) and not isinstance(part.value, Enclosure)
-        ]  # fmt: skip
+        ]
         style, variable = self.looks.style, self.looks.setting.variable
-        if style.numbers != "fractions" and any(
-            item.wanted == "exact" and not item.value.free_symbols - {variable}
-            and not self.looks.is_readable(item.value, result=True) for item in values
-        ):  # fmt: skip
+        symbolic = [value for value, _ in values if value.free_symbols - {variable}]
+        exact = (value for value, wanted in values if wanted == "exact" and value not in symbolic)
+        if style.numbers != "fractions" and not all(self.looks.is_readable(v, True) for v in exact):
             return True
-        symbolic = [item.value for item in values if item.value.free_symbols - {variable}]
         size = sum(size_of(value, _MOST_SYMBOLIC_PARTS) for value in symbolic)
         return style.detail != "full" and size > _MOST_SYMBOLIC_PARTS
 

@@ -91,8 +91,8 @@ class Printer(ABC):
                 boxes = [
                     self.sign("…", level) if i == Dots() else self.box(i, level) for i in items
                 ]
-                inner = joined(boxes, self.comma(level))
-                return self.fenced(inner, brackets, level) if brackets else inner
+                listed = joined(boxes, self.comma(level))
+                return self.fenced(listed, brackets, level) if brackets else listed
             case Where(inner, condition):
                 return self.box(inner, level) + self.sign("for", level) + self.box(condition, level)
             case Big():
