@@ -21,7 +21,7 @@ from symterp.derivation.blocks import Block, Document, Section, Text
 from symterp.derivation.graph import point_of
 from symterp.derivation.quantity import Quantity
 from symterp.errors import InputError
-from symterp.exact.convert import exact_text
+from symterp.exact.convert import exact_text, short_text
 from symterp.exact.enclosure import Enclosure
 from symterp.formula.names import key
 from symterp.methods.solution import Solution
@@ -110,7 +110,7 @@ class Report(Page):
         if not isinstance(subject, Quantity):
             return None
         try:
-            return key(subject.name, self._review.scope.base)
+            return short_text(key(subject.name, self._review.scope.base), 200)
         except TypeError:  # Its argument is a formula in other names, or a list.
             return self._plain([Text("{}", written(subject))])
 
@@ -241,4 +241,5 @@ def _table(rows: Sequence[Sequence[object]]) -> str:
     # Quotes keep a cell whole in a spreadsheet that would also split at semicolons.
     writer = csv.writer(table, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerows(map(cell, row) for row in rows)
-    return table.getvalue()
+    # Without the mark, Excel takes UTF-8 for its own code page.
+    return "\ufeff" * (not table.getvalue().isascii()) + table.getvalue()

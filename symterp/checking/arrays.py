@@ -1,7 +1,6 @@
 """Vectors and matrices in a statement, as one equation for each entry."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symterp.checking.scope import Scope, Unreadable
@@ -133,7 +132,7 @@ def _scaled(scope: Scope, grid: Grid, before: Span, after: Span) -> Grid:
     return grid
 
 
-def _bracketed_lists(side: Span) -> list[tuple[int, int, Sequence[Sequence[Span]]]]:
+def _bracketed_lists(side: Span) -> list[tuple[int, int, list[list[Span]]]]:
     """The start, the end and the rows of each bracket that holds a list and is no argument."""
     found, position, text = [], 0, side.text
     while opening := re.compile(r"[(\[]").search(text, position):

@@ -14,11 +14,19 @@ from symterp.derivation.quantity import Quantity, quantities_in
 from symterp.errors import InputError
 from symterp.formula.nodes import Formula, Numeral, rebuild
 from symterp.reading.grammar import Slash
-from symterp.reading.worksheets import Row, Rows, Span, Statement, Worksheet
+from symterp.reading.worksheets import (
+    MOST_CHARACTERS_OF_A_LINE,
+    Row,
+    Rows,
+    Span,
+    Statement,
+    Worksheet,
+)
 
 MOST_SIDES = 30
 MOST_CLAIMS = 5_000
 _MOST_INSTANCES = 60
+_INDEX = re.compile(r"(?:(?P<number>[0-9]{1,3})|n(?P<shift>[-+][0-9])?)\.?")
 _DOTS = re.compile(r"(?<=\.\d)(\d*)\s*(?:\.\.\.+|…|\\l?dots)$")
 
 
@@ -67,7 +75,8 @@ class _Reader:
         if len(rows) == 1 and len(cells := [c for c in rows[0].cells if c.text]) == 1:
             sides = (rows[0].label, cells[0]) if rows[0].label else (cells[0],)
             return self.statement(Statement(sides, (False,) * len(sides)))
-        if all(row.label and self._is_named(row.label) for row in rows):
+        headed = len(table.header) == len(rows[0].cells) + 1
+        if not headed and all(row.label and self._is_named(row.label) for row in rows):
             return [claim for row in rows for claim in self._labelled(row)]
         if (entries := entries_of_table(self.scope, table)) is not None:
             return self._entries(entries, [False] * 2)
@@ -99,6 +108,9 @@ class _Reader:
         sides = statement.sides
         span = self._span(sides[0].start, max(side.end for side in sides))
         try:
+            if len(sides[0].text) > MOST_CHARACTERS_OF_A_LINE:
+                limit = f"{MOST_CHARACTERS_OF_A_LINE:,} characters"
+                return [Fault(span, f"the line passes {limit}; shorten it", span.start)]
             if len(sides) > MOST_SIDES:
                 raise Unreadable(f"a chain has over {MOST_SIDES} sides; split it", span.start)
             if (entries := entries_of(self.scope, statement)) is not None:
@@ -139,7 +151,8 @@ class _Reader:
         letters = general_indices(" ".join(side.text for side in statement.sides))
         size = self.scope.derivation.graph.size
         found: list[Claim] = []
-        for index in range(2 * size + 2) if len(letters) == 1 and size <= _MOST_INSTANCES else ():
+        general = len(letters) == 1 and size <= _MOST_INSTANCES
+        for index in self._indices(statement.indices) if general else ():
             texts = [instance(side.text, index) for side in statement.sides]
             if all(texts):
                 sides = tuple(Span(text or "", span.start) for text in texts)
@@ -147,24 +160,60 @@ class _Reader:
                     found += self._readings(replace(statement, sides=sides), span)
         return [replace(claim, group=span.start) for claim in found]
 
+    def _indices(self, listed: Span | None) -> Sequence[int]:
+        """Those of "for j = 1, ..., n-1", in which n is the last index; or else all."""
+        size = self.scope.derivation.graph.size
+        if listed is None:
+            return range(2 * size + 2)
+        found: list[int] = []
+        fill = False
+        for item in listed.split(r"(?<!\\),|(?=\.\.)(?<!\.)|(?<=\.\.)(?!\.)"):
+            text = item.text.replace(" ", "")
+            if index := _INDEX.fullmatch(text):
+                last = size - 1 + self.scope.base
+                value = int(index["number"]) if index["number"] else last + int(index["shift"] or 0)
+                found += range(found[-1] + 1 if fill and found else value, value + 1)
+                fill = False
+            elif re.fullmatch(r"\.\.+|…|\\[lc]?dots|", text):
+                fill = fill or bool(text)
+            else:
+                raise Unreadable("this is no index; list them, as in j = 1, ..., n-1", item.start)
+        return [index for index in dict.fromkeys(found) if index < 2 * size + 2]
+
     def _readings(self, statement: Statement, span: Span) -> list[Claim]:
         try:
-            return self._claims(statement, span, None)
+            return [self._as_answer(claim) for claim in self._claims(statement, span, None)]
         except Unreadable as error:
             if "denominator ends" not in error.reason:
                 raise
         wide, narrow = (self._claims(statement, span, slash) for slash in ("wide", "narrow"))
         return [replace(a, other_reading=b) for a, b in zip(wide, narrow, strict=False)]
 
+    def _as_answer(self, claim: Claim) -> Claim:
+        """In a tableau, P_n(x) may be the answer with its degree, or the entry for the last node."""
+        derivation, subject = self.scope.derivation, claim.subject
+        if not isinstance(subject, Quantity) or subject.name.argument is None:
+            return claim
+        name, degree = subject.name, derivation.graph.size - 1 - self.scope.base
+        if (name.head, name.indices, name.brackets) != (
+            derivation.answer.name.head,
+            (degree,),
+            True,
+        ):
+            return claim
+        if "[" in claim.span.text.partition("(")[0] or general_indices(claim.span.text):
+            return claim
+        answer = derivation.find(replace(name, indices=(), brackets=False))
+        return claim if answer is None else replace(claim, subject=answer, other_reading=claim)
+
     def _claims(self, statement: Statement, span: Span, slash: Slash) -> list[Claim]:
-        sides = []
+        sides: list[Side] = []
         for text, near in zip(statement.sides, statement.near, strict=True):
             whole = _DOTS.sub(r"\1", text.text)
             if not whole:
                 raise Unreadable("a side of the equation is missing; fill it in", text.start)
-            sides.append(
-                Side(self.scope.read(Span(whole, text.start), slash), near, whole != text.text)
-            )
+            read = self.scope.read if sides else self.scope.subject
+            sides.append(Side(read(Span(whole, text.start), slash), near, whole != text.text))
         subject, sides = self._subject(sides, span)
         keys = {self.scope.values.key(q) for q in quantities_in(sides[-1].formula)}
         if isinstance(subject, Quantity) and self.scope.values.key(subject) in keys:
@@ -198,7 +247,7 @@ class _Reader:
         values, pieces = self.scope.values, self.scope.pieces
         covered = [piece for piece, _, _ in pieces]
         if statement.interval is not None and pieces:
-            lower, upper = (end and self.scope.read(end) for end in statement.interval)
+            lower, upper = (self.scope.read(end) if end else None for end in statement.interval)
             covered = [
                 piece for piece, left, right in pieces
                 if self._before(lower, right) and self._before(left, upper)

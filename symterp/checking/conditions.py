@@ -10,7 +10,7 @@ from symterp.checking.forms import combination, terms_of
 from symterp.checking.numbers import number
 from symterp.checking.own_lines import Own, Route
 from symterp.checking.values import Values
-from symterp.derivation.blocks import Text
+from symterp.derivation.blocks import Text, counted
 from symterp.derivation.quantity import Applied, Quantity, quantities_in
 from symterp.errors import InputError
 from symterp.formula.nodes import Formula, Numeral, Relation, formula
@@ -33,31 +33,26 @@ def failed_conditions(values: Values, function: Quantity, written: sympy.Expr) -
     route, failed = Route(values, owned), []
     for what, equation in direct or equations:
         with suppress(InputError):
-            if _is_second(function, equation):
+            if direct and function not in quantities_in(equation.sides[0]):
                 equation = replace(equation, sides=equation.sides[::-1])
             left, right = (values.of(side, route) for side in equation.sides[:2])
             if values.equal(left, right) is False:
                 size = abs(values.ball(left - right))
-                failed.append(
-                    (-float(size) if size.is_finite() else 0, what, equation, left, right)
-                )
+                failed.append((float(size) if size.is_finite() else 0, what, equation, left, right))
     if not failed:
         lowest = Text("It meets the conditions, but it is not the polynomial of least degree.")
         return [lowest] if direct and _has_higher_degree(values, written, function) else []
     # Beside a real mistake, rounding leaves small misses at the other points too.
-    worst = sorted(range(len(failed)), key=lambda i: failed[i][0])[:_MOST_SHOWN]
+    largest = max(size for size, *_ in failed)
+    worst = [miss for miss in failed if miss[0] >= largest / 100][:_MOST_SHOWN]
     if not direct:
-        _, what, equation, left, _ = failed[worst[0]]
-        text = Text(f"With it, it is not true that {what}")
-        text.parts.append(":")
-        return [text + Text("one such sum is") + number(values, left, ", not 0.")]
-    sentences = [_sentence(values, *failed[i][2:]) for i in sorted(worst)]
-    more = len(failed) - len(sentences)
-    return [*sentences, *[Text(f"It fails {more} more condition{'s' * (more > 1)}.")] * bool(more)]
-
-
-def _is_second(function: Quantity, equation: Relation) -> bool:
-    return function not in quantities_in(equation.sides[0])
+        _, what, _, left, _ = worst[0]
+        text = Text(f"It fails the condition that {what}: a sum that should be zero is")
+        return [text + number(values, left, ".")]
+    text, more = Text("For this answer,"), len(failed) - len(worst)
+    for i, (_, _, equation, left, right) in enumerate(worst, start=1):
+        text += _clause(values, equation, left, right, "." if i == len(worst) else ";")
+    return [text, *[Text(f"It fails {counted(more, 'more condition')}.")] * bool(more)]
 
 
 def _has_higher_degree(values: Values, written: sympy.Expr, function: Quantity) -> bool:
@@ -67,13 +62,15 @@ def _has_higher_degree(values: Values, written: sympy.Expr, function: Quantity) 
     return values.equal(written.diff(x, most + 1), sympy.S.Zero) is False
 
 
-def _sentence(values: Values, equation: Relation, left: sympy.Expr, right: sympy.Expr) -> Text:
+def _clause(
+    values: Values, equation: Relation, left: sympy.Expr, right: sympy.Expr, end: str
+) -> Text:
     first, second = equation.sides[:2]
-    text = Text("With it, {} is", _at_number(first)) + number(values, left, ",")
+    text = Text("{} is", _at_number(first)) + number(values, left, ",")
     if isinstance(second, Applied):
-        return text + Text("but {} is", _at_number(second)) + number(values, right, ".")
-    demand = "but it should be" if isinstance(second, Numeral) else "but the data say"
-    return text + Text(demand) + number(values, right, ".")
+        return text + Text("but {} is", _at_number(second)) + number(values, right, end)
+    demand = "not" if isinstance(second, Numeral) else "the data say"
+    return text + Text(demand) + number(values, right, end)
 
 
 def _at_number(side: Formula) -> Formula:

@@ -7,6 +7,7 @@ import sympy
 
 from symterp.checking.values import Lookup, Values
 from symterp.derivation.quantity import Quantity
+from symterp.errors import InputError
 from symterp.exact.convert import decimal_value, to_fmpq_poly, to_rational
 from symterp.formula.limits import check_expansion
 from symterp.formula.nodes import (
@@ -24,6 +25,7 @@ from symterp.formula.nodes import (
 )
 
 MOST_COEFFICIENTS = 60
+MOST_PLACES = 1_000
 LONG_DECIMAL = 3
 """The digits from which a decimal inside arithmetic may be taken as rounded."""
 _MOST_TERMS = 2_000
@@ -70,6 +72,8 @@ def figures_of(numeral: Numeral) -> int:
 
 
 def half_unit(numeral: Numeral) -> sympy.Rational:
+    if abs(places_of(numeral)) > MOST_PLACES:
+        raise InputError(f"a decimal passes the limit of {MOST_PLACES:,} places; round it")
     return sympy.Rational(1, 10) ** places_of(numeral) / 2
 
 

@@ -1,14 +1,16 @@
 """The status of each claim."""
 
-from collections.abc import Hashable, Sequence
+from bisect import bisect_left, insort
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Literal
 
 import sympy
 
 from symterp.checking.claims import Claim, Fault
-from symterp.checking.forms import decimals_in, shape_of
+from symterp.checking.forms import decimals_in, shape_of, terms_of
 from symterp.checking.own_lines import Own, Route, routes
 from symterp.checking.rounding import Comparer, Fit, Side
 from symterp.checking.values import Values
@@ -20,6 +22,9 @@ from symterp.progress import track
 
 Status = Literal["exact", "rounded", "follows", "wrong", "undecided", "unreadable"]
 
+_MOST_TERMS_ADDED = 100
+_place = attrgetter("claim")
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -29,7 +34,7 @@ class Trial:
     route: Route
     target: sympy.Expr
     """What the last side was measured against."""
-    failed: int | None = None
+    failed: int = 0
     """The first side that does not hold."""
     direct: bool = True
     """False if the last side is right only given the rounded figures of an earlier one."""
@@ -51,7 +56,8 @@ class Verdict:
     """Whether it is exact, rounded, or follows from rounded figures alone."""
     sources: tuple[int, ...] = ()
     """The claims that it follows from, by their places in the list."""
-    failed: int | None = None
+    nearest: Trial | None = None
+    """For a wrong claim, the route on which its chain holds for longest."""
     owned: dict[Hashable, Own] = field(default_factory=dict)
     """For a wrong claim, the person's own values that it could have used."""
 
@@ -67,6 +73,7 @@ class _Work:
         self._verdicts: dict[int, Verdict] = {}
         self._started: set[int] = set()
         self._owns: dict[Hashable, list[Own]] = {}
+        self._cells: dict[int, list[tuple[Formula, Own]]] = {}
         self._about: dict[Hashable, list[int]] = {}
         for i, claim in enumerate(claims):
             if isinstance(claim, Claim) and isinstance(claim.subject, Quantity):
@@ -81,8 +88,10 @@ class _Work:
                 return self._verdicts[i]
             found = [self._judged(i, one) for one in (claim, claim.other_reading) if one]
             verdict, own = max(found, key=lambda pair: (pair[0].sound, pair[0].status == "follows"))
-            if own is not None and isinstance(claim.subject, Quantity):
-                self._owns.setdefault(self.values.key(claim.subject), []).append(own)
+            if own is not None and isinstance(subject := verdict.claim.subject, Quantity):
+                insort(self._owns.setdefault(self.values.key(subject), []), own, key=_place)
+            if own is not None and claim.group is not None:
+                self._cells.setdefault(claim.group, []).append((claim.subject, own))
             self._verdicts[i] = verdict
         return self._verdicts[i]
 
@@ -104,16 +113,16 @@ class _Work:
         if truth.holds and truth.direct:
             return Verdict(claim, truth.fit, sound=True), self._own(i, claim, truth)
         owned = self._visible(i, claim)
-        trials = [*self._own_trials(claim, owned), truth]
+        trials = [*self._own_trials(claim, owned), *self._added_up(claim), truth]
         best = max(trials, key=lambda t: (t.sound, t.holds, t.holds and t.direct))
         if best.holds:
             sources = tuple(sorted(own.claim for own in best.route.used))
             return Verdict(claim, "follows", best.sound, sources), self._own(i, claim, best)
         status: Status = "undecided" if truth.fit == "undecided" else "wrong"
         # Of a chain that starts from their own figures, the side that goes astray is the later one.
-        failed = max(trial.failed or 0 for trial in trials)
+        nearest = max(trials, key=lambda trial: trial.failed)
         own = self._own(i, claim, replace(truth, route=Route(self.values, owned)))
-        return Verdict(claim, status, failed=failed, owned=owned), own
+        return Verdict(claim, status, nearest=nearest, owned=owned), own
 
     def _own_trials(self, claim: Claim, owned: dict[Hashable, Own]) -> list[Trial]:
         trials = []
@@ -128,8 +137,29 @@ class _Work:
         # A right line written again with more digits does not follow from its shorter self.
         if again and not (again.sound and self._is_same_form(again.last_side, claim.sides[-1])):
             with suppress(InputError):
-                trials.append(self._trial(claim, Route(self.values, owned), restated=True))
+                route = Route(self.values, owned)
+                trials.append(self._trial(claim, route, self.values.of(subject, route)))
         return trials
+
+    def _added_up(self, claim: Claim) -> Iterator[Trial]:
+        """A sum in a table, tried as the sum of the cells that the table gives for its terms."""
+        rule = claim.subject.formula if isinstance(claim.subject, Quantity) else claim.subject
+        terms = [term.formula for term in terms_of(rule)] if rule is not None else []
+        if claim.group not in self._cells or not 2 < len(terms) <= _MOST_TERMS_ADDED:
+            return
+
+        def mark(node: Formula) -> Hashable:
+            sources = self.values.sources(node) or quantities_in(node)
+            return self.values.of(node), frozenset(q for q in sources if q.formula is None)
+
+        cells = {mark(subject): own for subject, own in self._cells[claim.group]}
+        used = [own for term in terms if (own := cells.get(mark(term))) is not None]
+        if len(used) == len(terms):
+            route = Route(
+                self.values,
+                used={own for own in used if own.written != own.unrounded or not own.sound},
+            )
+            yield self._trial(claim, route, sympy.Add(*(own.written for own in used)))
 
     def _visible(self, i: int, claim: Claim) -> dict[Hashable, Own]:
         """For each quantity, the last claim before this one, or else a later one that is right."""
@@ -143,21 +173,21 @@ class _Work:
             keys[self.values.key(claim.subject)] = None
         visible = {}
         for key in keys:
-            for own in sorted(self._owns.get(key, ()), key=lambda own: own.claim):
-                together = claim.group is not None and self._group(own.claim) == claim.group
-                if own.claim < i or (key not in visible and (own.sound or together)):
-                    visible[key] = own
+            owns = self._owns.get(key, [])
+            place = bisect_left(owns, i, key=_place)
+            together = place < len(owns) and self._together(i, owns[place].claim)
+            if place or together or (owns and owns[0].sound):
+                visible[key] = owns[max(place - 1, 0)]
         return visible
 
-    def _group(self, i: int) -> int | None:
-        return getattr(self.claims[i], "group", None)
+    def _together(self, *places: int) -> bool:
+        """Whether these claims are entries of one table or vector."""
+        groups = {getattr(self.claims[i], "group", None) for i in places}
+        return len(groups) == 1 and None not in groups
 
-    def _trial(self, claim: Claim, route: Route, restated: bool = False) -> Trial:
+    def _trial(self, claim: Claim, route: Route, target: sympy.Expr | None = None) -> Trial:
         subject, comparer = claim.subject, Comparer(self.values, claim.subject, route)
-        if isinstance(subject, Quantity):
-            target = route(subject) if restated else route.derived(subject)
-        else:
-            target = comparer.value(subject)
+        target = route.aim(subject) if target is None else target
         worked: list[Formula] = []
         exact, direct, met = True, True, target
         for place, side in enumerate(claim.sides):
@@ -181,7 +211,7 @@ class _Work:
     def _is_same_form(self, earlier: Formula, side: Side) -> bool:
         """Whether a side could only restate an earlier one, as 0.5000 does 0.5."""
         shape = shape_of(earlier, self.values, self.values.true)
-        if shape == {sympy.S.One}:
+        if shape == frozenset([sympy.S.One]):
             return True
         later = shape_of(side.formula, self.values, self.values.true)
         return shape is not None and later is not None and later <= shape

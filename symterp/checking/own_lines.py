@@ -54,12 +54,14 @@ class Route:
             self._changed[quantity] = self._change(quantity)
         return self._taken(quantity, self._changed[quantity])
 
-    def derived(self, quantity: Quantity) -> sympy.Expr:
-        """The value that their other lines lead to, whatever they wrote for this one."""
+    def aim(self, subject: Formula) -> sympy.Expr:
+        """What their other lines lead to for the subject of a claim, whatever they wrote for it."""
+        if not isinstance(subject, Quantity):
+            return self.values.of(subject, self)
         if not self.owned:
-            return self.values.true(quantity)
-        self._prepare(quantity)
-        return self._taken(quantity, self._from_inputs(quantity))
+            return self.values.true(subject)
+        self._prepare(subject)
+        return self._taken(subject, self._from_inputs(subject))
 
     def _taken(
         self, quantity: Quantity, change: tuple[sympy.Expr, frozenset[Own]] | None
@@ -111,7 +113,7 @@ def routes(
     plain = Route(values, owned)
     try:
         for node in needed:
-            plain.derived(node) if isinstance(node, Quantity) else values.of(node, plain)
+            plain.aim(node)
     except InputError:
         plain.used.update(owned.values())
     used = sorted(plain.used, key=lambda own: own.claim)

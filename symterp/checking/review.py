@@ -17,7 +17,7 @@ from symterp.checking.rounding import Comparer, Side
 from symterp.checking.scope import Scope, is_constant
 from symterp.checking.slips import slip_of
 from symterp.derivation.blocks import Block, Code, Steps, Text
-from symterp.derivation.quantity import Quantity, quantities_in
+from symterp.derivation.quantity import Quantity, Tidy, quantities_in
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.exact.enclosure import Enclosure
@@ -129,11 +129,11 @@ class Review:
         named += [f"{len(lines) - len(named)} more"] * (len(lines) > len(named))
         where = f"line{'s' * (len(lines) > 1)} {_listed(named)}"
         if lines in ((), (own_line,)):
-            where = "the figures on the same line"
+            where = "the same line"
         if verdict.sound:
-            text = Text(f"That is right given the rounding in {where}.")
+            text = Text(f"That is right given the rounded figures in {where}.")
         else:
-            text = Text(f"That is right given {where}, but it carries an earlier error.")
+            text = Text(f"That is right given {where}, but it carries an error from there.")
         return text + self._right_value(claim)
 
     def _right_value(self, claim: Claim) -> Text:
@@ -145,21 +145,21 @@ class Review:
             if not values.unknowns(true) or values.shown(true):
                 shown = number(values, true, ".", digits, decimal=bool(figures))
                 return Text("The right value is") + shown
+            if isinstance(claim.subject, Quantity) and claim.subject.formula is not None:
+                return Text("The right value is {}.", Tidy(claim.subject.formula))
         return Text("")
 
     def _mistake(self, verdict: Verdict, claim: Claim) -> Text:
         values, subject = self.scope.values, claim.subject
-        place = verdict.failed or 0
-        side, route = claim.sides[place], Route(values, verdict.owned)
+        assert verdict.nearest is not None
+        side, route = claim.sides[verdict.nearest.failed], verdict.nearest.route
         text = Text("That is wrong.")
         if len(claim.sides) > 1:
             text = Text("The chain goes wrong at {}", written(side.formula))
             text.parts += self._worth(side, route).parts
         text += self._right_value(claim)
-        with suppress(InputError):
-            carried = route.derived(subject) if isinstance(subject, Quantity) else None
-            if carried is not None and route.used and not values.unknowns(carried):
-                text += Text("The earlier lines lead to") + number(values, carried, ".")
+        if route.used and not values.unknowns(carried := verdict.nearest.target):
+            text += Text("The other figures given lead to") + number(values, carried, ".")
         for basis in (route, Route(values))[not route.used :]:
             with suppress(InputError):
                 if (slip := slip_of(values, subject, side, basis)) is not None:

@@ -102,6 +102,7 @@ class Comparer:
             return found
         checks = [
             self.values.within(true, written - half, written + half * (1 + side.cut_off))
+            and not (side.cut_off and true == written + 2 * half)
             for true, (written, half, _) in zip(found, rounded, strict=True)
         ]
         return False if False in checks else None if None in checks else True

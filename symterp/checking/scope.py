@@ -16,7 +16,7 @@ from symterp.derivation.quantity import Quantity, quantities_in
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.formula.names import key
-from symterp.formula.nodes import Atom, Formula, Group, Listing, Name, rebuild, total, walk
+from symterp.formula.nodes import Atom, Call, Formula, Group, Listing, Name, rebuild, total, walk
 from symterp.reading.expressions import split_list
 from symterp.reading.grammar import Slash
 from symterp.reading.names import argument_at, spellings
@@ -96,8 +96,24 @@ class Scope(Names):
     def _side(self, text: str, slash: Slash) -> Formula:
         if text in ("y", "ŷ", r"\hat{y}", r"\hat y", "yhat") and text not in self.symbols:
             return self.derivation.answer
-        node = self.formula(text, slash)
-        return self._named_sum(node) or node if _SUM.match(text) else node
+        return self.formula(text, slash)
+
+    def subject(self, span: Span, slash: Slash = None) -> Formula:
+        """A first side, with each sum or logarithm that spells a quantity out as that quantity."""
+
+        def named(node: Formula) -> Formula:
+            return self._calls.get(node) or rebuild(node, named)
+
+        node = self.read(span, slash)
+        if any(isinstance(part, Call) for part in walk(node)):
+            node = named(node)
+        return self._named_sum(node) or node if _SUM.match(span.text) else node
+
+    @cached_property
+    def _calls(self) -> dict[Formula | None, Quantity]:
+        small = self.derivation.graph.size <= _MOST_POINTS_WITH_HINTS
+        quantities = self.derivation.quantities if small else ()
+        return {q.formula: q for q in quantities if isinstance(q.formula, Call) and q.name.indices}
 
     def resolve(self, text: str, start: int, calls: bool = True) -> tuple[Formula, int] | None:
         if calls and (sign := _SUM.match(text, start)):
@@ -245,7 +261,7 @@ class Scope(Names):
         reason = f"{short_text(name)} is not a name in this problem; use one such as "
         reason += ", ".join(near)
         with suppress(InputError):
-            if Names(self.derivation, 1 - self.base).find(name) is not None:
+            if not self.find(name) and Names(self.derivation, 1 - self.base).find(name):
                 other = 1 - self.base
                 reason += f", or count from {other} with index_base={other} (--index-base {other})"
         return Unreadable(reason, position)

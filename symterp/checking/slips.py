@@ -26,6 +26,7 @@ from symterp.formula.nodes import (
     Product,
     Quotient,
     Sum,
+    call,
     product,
     rebuild,
     total,
@@ -45,8 +46,13 @@ _MOST_DIGITS = 40
 def slip_of(values: Values, subject: Formula, side: Side, route: Route) -> Text | None:
     """`route` gives the values that the person worked from."""
     comparer = Comparer(values, subject, route)
-    target = route.derived(subject) if isinstance(subject, Quantity) else comparer.value(subject)
+    target = route.aim(subject)
     written = comparer.value(side.formula)
+    if (
+        values.equal(written, target)
+        or len(list(islice(walk(side.formula), _MOST_PARTS))) == _MOST_PARTS
+    ):
+        return None
     # One digit would agree with some guess by chance.
     numerals = [part for part in walk(side.formula) if isinstance(part, Numeral)]
     telling = any(is_decimal(n) and figures_of(n) >= _LEAST_FIGURES for n in numerals)
@@ -137,11 +143,13 @@ def _factorials(rule: Formula) -> Iterator[Guess]:
         factorial = isinstance(node, Call) and node.function == "factorial"
         return Numeral("1") if factorial else rebuild(node, without)
 
-    if any(isinstance(part, Call) and part.function == "factorial" for part in walk(rule)):
-        yield Text("The factorials are missing."), without(rule)
+    calls = [part for part in walk(rule) if isinstance(part, Call) and part.function == "factorial"]
+    if calls:
+        which = calls[0] if len(calls) == 1 else call("factorial", Name("k"))
+        yield Text("The division by {} is missing.", which), without(rule)
     match rule:
         case Quotient(Quantity(name=Name(primes=int(order))) as derivative, Numeral()) if order > 1:
-            yield Text(f"The division by {order}! is missing."), derivative
+            yield Text("The division by {} is missing.", call("factorial", order)), derivative
 
 
 def _powers(
@@ -179,7 +187,7 @@ def _only_step(values: Values, rule: Formula) -> Formula | None:
 
 
 def _denominators(values: Values, part: Formula) -> Iterator[Guess]:
-    if not isinstance(part, Quotient):
+    if not isinstance(part, Quotient) or not quantities_in(part.bottom):
         return
     for node in quantities_in(part.bottom)[:4]:
         for other in _column(values, node.name.head) if len(node.name.indices) == 1 else ():

@@ -6,17 +6,19 @@ from contextlib import suppress
 from itertools import combinations
 
 from symterp.checking.arrays import Entry
-from symterp.checking.scope import Scope, Unreadable
-from symterp.derivation.blocks import Cell, Table
+from symterp.checking.scope import Scope, general_indices, instance
+from symterp.derivation.blocks import Cell, System, Table
 from symterp.derivation.quantity import AsDecimal, AsExact, Numbers, Quantity
 from symterp.errors import InputError
 from symterp.formula.nodes import Formula, Numeral, Position
 from symterp.reading.worksheets import Row, Rows, Span
 
 Layout = list[list[Formula]]
+Grid = list[list[Formula | None]]
 
 _MOST_CELLS = 4_000
 _MOST_KEYS = 2
+_TOTAL = re.compile(r"sums?|totals?|Σ|∑|\\sum|\\Sigma", re.IGNORECASE)
 
 
 def entries_of_table(scope: Scope, rows: Rows) -> list[Entry] | None:
@@ -26,12 +28,7 @@ def entries_of_table(scope: Scope, rows: Rows) -> list[Entry] | None:
         return by_header
     spans = [[cell for cell in row.cells if cell.text] for row in rows.rows]
     shape = [len(row) for row in spans]
-    layouts = [
-        layout
-        for block in scope.blocks()
-        if isinstance(block, Table) and len(block.rows) * len(block.header) <= _MOST_CELLS
-        for layout in _layouts(block, shape)
-    ]
+    layouts = [layout for table in _tables(scope) for layout in _layouts(table, shape)]
     if not layouts:
         return None
     cells = [cell for row in spans for cell in row]
@@ -40,37 +37,55 @@ def entries_of_table(scope: Scope, rows: Rows) -> list[Entry] | None:
     numbered = [subjects for subjects in flat if _counts_rows(subjects, written)]
     if not numbered:
         return None
-    best = max(numbered, key=lambda subjects: _agreement(scope, subjects, written))
+    scores = [_agreement(scope, subjects, written) for subjects in numbered]
+    best = numbered[scores.index(max(scores))]
+    if not max(scores) and any(subjects != best for subjects in numbered):
+        return None  # Nothing tells which of several tables is meant.
     triples = zip(best, written, cells, strict=True)
     return [_entry(s, w, cell) for s, w, cell in triples if not isinstance(s, Position)]
+
+
+def _tables(scope: Scope) -> Iterator[Table]:
+    """The page's tables, and each of its systems as an augmented matrix."""
+    for block in scope.blocks():
+        if isinstance(block, Table) and len(block.rows) * len(block.header) <= _MOST_CELLS:
+            yield block
+        elif isinstance(block, System) and len(block.right) ** 2 <= _MOST_CELLS:
+            rows = [[*row, right] for row, right in zip(block.matrix, block.right, strict=True)]
+            yield Table(None, [*block.unknowns, None], rows, keys=0)
 
 
 def _entry(subject: Formula, written: Formula | None, cell: Span) -> Entry:
     return Entry((subject,) if written is None else (subject, written), cell)
 
 
-def _read(scope: Scope, cell: Span) -> Formula | None:
+def _read(scope: Scope, cell: Span, first: bool = False) -> Formula | None:
     """None for a cell that cannot be read, which is reported on its own."""
     try:
-        return scope.read(cell)
-    except Unreadable:
+        return scope.subject(cell) if first else scope.read(cell)
+    except InputError:
         return None
 
 
 def _by_header(scope: Scope, rows: Rows) -> list[Entry] | None:
-    """Under headers such as j, h_j and c_j, any quantities may stand side by side."""
-    header = [cell.text for cell in rows.header if cell.text]
-    counted = bool(header) and re.fullmatch("[ijk]", header[0]) is not None
-    families = [scope.family(text) for text in header[counted:]]
-    if not families or not all(families) or any(row.label for row in rows.rows):
+    """Under headers such as j, h_j and x_i y_i, any quantities may stand side by side."""
+    header = [cell for cell in rows.header if cell.text]
+    counted = bool(header) and header[0].text in ("i", "j", "k")
+    columns = header[counted:]
+    if not columns or not all(scope.family(c.text) or general_indices(c.text) for c in columns):
         return None
     entries = []
     for position, row in enumerate(rows.rows):
-        cells = _under_header(row, len(header))
-        if counted and not re.fullmatch("[0-9]{1,6}", cells[0].text):
+        cells = _under_header(row, len(columns if row.label else header))
+        if row.label is not None:
+            if not _TOTAL.fullmatch(row.label.text):
+                return None
+            members = [_read(scope, Span(f"sum {c.text}", c.start), True) for c in columns]
+        elif counted and not re.fullmatch("[0-9]{1,6}", cells[0].text):
             return None
-        index = int(cells.pop(0).text) - scope.base if counted else position
-        members = [family.get((index,)) for family in families]
+        else:
+            index = int(cells.pop(0).text) if counted else position + scope.base
+            members = [_member(scope, column, index) for column in columns]
         if len(cells) < len(members):
             members = [member for member in members if member is not None]
         if len(cells) != len(members):
@@ -81,6 +96,12 @@ def _by_header(scope: Scope, rows: Rows) -> list[Entry] | None:
             if cell.text.strip("-–—") and member is not None:
                 entries.append(_entry(member, _read(scope, cell), cell))
     return entries
+
+
+def _member(scope: Scope, header: Span, index: int) -> Formula | None:
+    if family := scope.family(header.text):
+        return family.get((index - scope.base,))
+    return _read(scope, Span(instance(header.text, index) or "", header.start), True)
 
 
 def _under_header(row: Row, count: int) -> list[Span]:
@@ -94,35 +115,41 @@ def _layouts(table: Table, shape: list[int]) -> Iterator[Layout]:
     """The ways to write this table, or a run of its columns, in rows of these lengths."""
     grid = [[_subject(cell) for cell in row] for row in table.rows]
     width = len(table.header)
-    keys = min(table.triangle or _MOST_KEYS, width - 1)
+    keys = min(table.triangle or _MOST_KEYS, width - 1) if table.keys else 0
     bold = [c for i, row in enumerate(grid) for j, c in enumerate(row) if c and table.bold(i, j)]
     if shape in ([len(bold)], [1] * len(bold)):
         yield [bold] if len(shape) == 1 else [[cell] for cell in bold]
     kept = [some for count in range(keys + 1) for some in combinations(range(keys), count)]
     for moved in _arrangements(grid, table.triangle):
-        for first in range(keys, min(keys + 2, width)):
-            for last in range(width, first, -1):
+        filled = [sum(row[j] is not None for row in moved) for j in range(width)]
+        for first, last in combinations(range(keys, width + 1), 2):
+            # A late column of a triangle starts some rows down.
+            reached = [row for row in moved if any(row[first:last])] if first > keys else moved
+            for rows in [moved, reached][: 1 + (len(reached) < len(moved))]:
+                heights = [sum(row[j] is not None for row in rows) for j in range(keys)]
                 for some in kept[::-1]:
-                    columns = [*some, *range(first, last)]
-                    if max(len(shape), *shape) < len(columns) // 2:
-                        continue
-                    across = [[row[j] for j in columns] for row in moved]
-                    for cells in (across, list(zip(*across, strict=True))):
-                        layout = [[c for c in row if c is not None] for row in cells]
-                        layout = [row for row in layout if row]
-                        if [len(row) for row in layout] == shape:
-                            yield layout
+                    if sum(heights[j] for j in some) + sum(filled[first:last]) == sum(shape):
+                        yield from _shaped(rows, [*some, *range(first, last)], shape)
+
+
+def _shaped(rows: Grid, columns: list[int], shape: list[int]) -> Iterator[Layout]:
+    across = [[row[j] for j in columns] for row in rows]
+    for cells in (across, list(zip(*across, strict=True))):
+        layout = [[cell for cell in row if cell is not None] for row in cells]
+        layout = [row for row in layout if row]
+        if [len(row) for row in layout] == shape:
+            yield layout
 
 
 def _subject(cell: Cell) -> Formula | None:
     while isinstance(cell, Numbers | AsExact | AsDecimal) and isinstance(cell.inner, Quantity):
         cell = cell.inner
+    if isinstance(cell, Quantity) and not cell.name.indices:
+        return cell.formula or cell  # A term of a sum has no name of its own.
     return cell if isinstance(cell, Formula) else None
 
 
-def _arrangements(
-    grid: list[list[Formula | None]], triangle: int | None
-) -> Iterator[list[list[Formula | None]]]:
+def _arrangements(grid: Grid, triangle: int | None) -> Iterator[Grid]:
     yield grid
     if triangle is None:
         if grid and not isinstance(grid[-1][0], Position):
@@ -130,7 +157,7 @@ def _arrangements(
         return
     for rows, spread in ((len(grid), 1), (2 * len(grid) - 1, 2)):
         # Each difference beside its first node, or between its first and its last.
-        moved: list[list[Formula | None]] = [[None] * len(grid[0]) for _ in range(rows)]
+        moved: Grid = [[None] * len(grid[0]) for _ in range(rows)]
         for i, row in enumerate(grid):
             for j, cell in enumerate(row):
                 if cell is not None:
@@ -151,7 +178,7 @@ def _agreement(scope: Scope, subjects: Sequence[Formula], written: Sequence[Form
     values, score = scope.values, 0
     for subject, cell in zip(subjects, written, strict=True):
         if isinstance(subject, Position):
-            score += 2
+            score += 1
         elif cell is not None:
             with suppress(InputError):
                 true, given = values.of(subject), values.of(cell)

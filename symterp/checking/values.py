@@ -32,6 +32,8 @@ Lookup = Callable[[Quantity], sympy.Expr]
 BITS = 512
 MOST_TERMS = 20_000
 """Of a claim, when it is multiplied out."""
+_MOST_TERMS_TIDIED = 500
+_SPARE_DEGREE = 50
 _MOST_UNFOLDINGS = 4
 _MOST_POINTS_UNFOLDED = 100
 _MOST_POINTS_TRACED = 60
@@ -86,11 +88,19 @@ class Values:
             return value
         if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.I):
             raise UndefinedError("has no real value")
+        if _degree(value, self.variable) > self._most_degree:
+            reason = f"the degree passes {self._most_degree}, far above the answer's"
+            raise InputError(f"{reason}; use a lower power")
         check_expansion(value, MOST_TERMS)
         polynomial = to_fmpq_poly(value, self.variable)
         if polynomial is None:
             return value
         return in_powers([to_rational(c) for c in polynomial.coeffs()], self.variable)
+
+    @cached_property
+    def _most_degree(self) -> int:
+        own = self.derivation.answer.name.degree
+        return _SPARE_DEGREE + 2 * (own if isinstance(own, int) else self.derivation.graph.size)
 
     def unexpanded(self, node: Formula, lookup: Lookup) -> sympy.Expr:
         def leaf(part: Formula) -> sympy.Expr:
@@ -110,6 +120,10 @@ class Values:
     def compact(self, value: sympy.Expr) -> sympy.Expr:
         """The same value in the problem's own form, so that a long recurrence does not nest."""
         if value.is_Rational or to_fmpq_poly(value, self.variable) is not None:
+            return value
+        try:
+            check_expansion(value, _MOST_TERMS_TIDIED)
+        except InputError:
             return value
         field = self.derivation.graph.field
         return field.to_sympy(field(value))
@@ -211,6 +225,14 @@ class Values:
                 stack.append((quantity, True))
                 stack += [] if stop(quantity) else [(q, False) for q in _inputs(quantity)[::-1]]
         return found
+
+
+def _degree(value: sympy.Expr, variable: sympy.Symbol) -> int:
+    """No less than the degree of a polynomial, without multiplying it out."""
+    if value.is_Pow and value.exp.is_Integer:
+        return abs(int(value.exp)) * _degree(value.base, variable)
+    degrees = (_degree(part, variable) for part in value.args)
+    return sum(degrees) if value.is_Mul else max(degrees, default=int(value == variable))
 
 
 def _inputs(quantity: Quantity) -> tuple[Quantity, ...]:

@@ -29,10 +29,13 @@ _SAME_HEAD = {
     "p": ["P"],
     "s": ["S"],
     "w": ["omega"],
+    "E": ["RSS"],
     "SSE": ["RSS"],
     "rss": ["RSS"],
     "SE": ["se"],
     "thetahat": ["theta"],
+    "a": ["theta"],
+    "b": ["theta"],
     "beta": ["theta"],
     "betahat": ["theta"],
     "SST": ["TSS"],
@@ -120,7 +123,7 @@ class Names:
             if not calls:
                 return None
             point = self._point(text, argument, end)
-            if isinstance(point, Quantity) and point.varies:
+            if isinstance(point, Quantity) and point.varies and point.name.argument is None:
                 point = self.derivation.graph.x  # P(s) is P, written in terms of s.
             if (found := self.derivation.find(name(point))) is not None:
                 return found, end
@@ -152,9 +155,9 @@ class Names:
                 if len(name.indices) == 1 and name.over is None:
                     yield replace(same, brackets=False)
             else:
-                yield same
-                if typed:
-                    yield from self._subscripted(same, typed)
+                # P01 has the indices 0 and 1, and is not P1.
+                yield from [same] * (typed == "0" or not typed.startswith("0") or "," in typed)
+                yield from self._subscripted(same, typed) if typed else ()
         if name.head in _TABLEAU_HEADS and len(name.indices) == 2:
             yield from self._in_tableau(name)
         plain = not name.brackets and (not typed or is_degree)
@@ -164,15 +167,12 @@ class Names:
     def _subscripted(self, name: Name, typed: str) -> Iterator[Name]:
         yield from (Name(name.head + joint + typed, primes=name.primes) for joint in ("", "_"))
         yield replace(name, indices=(typed,))
-        yield replace(name, brackets=True)
-        if (
-            typed.isascii()
-            and typed.isdigit()
-            and len(typed) > 1
-            and self.derivation.graph.size < 10
-        ):
+        several = typed.isascii() and typed.isdigit() and len(typed) > 1
+        if not (several and typed[0] == "0"):
+            yield replace(name, brackets=True)
+        if several and self.derivation.graph.size < 10:
             yield replace(name, indices=tuple(int(i) - self.base for i in typed), brackets=True)
-        if len(name.indices) == 2 and typed.startswith(f"{self.derivation.graph.size - 1},"):
+        if len(name.indices) == 2 and typed.startswith(f"{self._last_node},"):
             yield replace(name, indices=name.indices[1:])  # L_{n,k}, as some books have it.
 
     def _in_tableau(self, name: Name) -> Iterator[Name]:
@@ -248,8 +248,13 @@ class Names:
             if node.expr.name in self.symbols:
                 return Atom(self.symbols[node.expr.name])
             # The grammar has cut a run of letters, such as the ax of exp(ax), into names.
-            return self.find(node.expr.name) or node
+            found = self.find(node.expr.name)
+            return found if found is not None and found.name.argument is None else node
         return rebuild(node, self.with_own_symbols)
+
+    @cached_property
+    def _last_node(self) -> int:
+        return sum(len(column) for column in self.derivation.graph.data[:1]) - 1
 
     @cached_property
     def _degrees(self) -> set[str]:

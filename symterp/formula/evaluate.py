@@ -31,6 +31,7 @@ from symterp.formula.nodes import (
 )
 
 _UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
+_COMPLEX_PARTS = (sympy.re, sympy.im, sympy.arg, sympy.conjugate)
 _MOST_BITS_IN_ALL = 30 * MOST_BITS
 
 
@@ -104,7 +105,19 @@ def apply(function: str, arguments: list[sympy.Expr]) -> sympy.Expr:
         return _binomial(*arguments)
     if function == "log" and len(arguments) == 2 and arguments[1] == 0:
         return sympy.nan
-    return getattr(sympy, function)(*arguments)
+    return _for_real_symbols(getattr(sympy, function), arguments)
+
+
+def _for_real_symbols(function: type[sympy.Expr], arguments: list[sympy.Expr]) -> sympy.Expr:
+    """A function's value without the re(x) that sympy brings in for a symbol that may be complex."""
+    value = function(*arguments)
+    if not value.has(*_COMPLEX_PARTS):
+        return value
+    unknown = (s for argument in arguments for s in argument.free_symbols if s.is_real is None)
+    real = {symbol: sympy.Dummy(real=True) for symbol in unknown}
+    value = function(*(argument.xreplace(real) for argument in arguments))
+    value = value.xreplace({dummy: symbol for symbol, dummy in real.items()})
+    return function(*arguments, evaluate=False) if value.has(*_COMPLEX_PARTS) else value
 
 
 def substitute(expr: sympy.Expr, values: Mapping[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
@@ -131,6 +144,7 @@ def _rebuilt(part: sympy.Basic, arguments: list[sympy.Expr]) -> sympy.Basic:
         if any(argument.has(*_UNDEFINED) for argument in arguments):
             return sympy.nan
         check_call(type(part).__name__, arguments)
+        return _for_real_symbols(part.func, arguments)
     return part.func(*arguments)
 
 

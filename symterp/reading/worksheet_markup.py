@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable
 
+from symterp.reading.vocabulary import FUNCTIONS, GREEK_NAMES
+
 RELATION = re.compile(
     r"(?P<near>[≈≃≅≐≒]|\\(?:approx|simeq|doteq|cong)(?![A-Za-z])|~=|=~|(?<=\s)~~?(?=\s))"
     r"|(?<![<>!=])(?::=|==|[=＝])(?!>)"
@@ -120,7 +122,8 @@ def _prose(text: str) -> str:
     start = 0
     for line in words.split("\n"):
         end = start + len(line)
-        if RELATION.search(line) or (re.search(r"[\d&|]", line) and not _WORD.search(line)):
+        worded = set(_WORD.findall(line)) - {*FUNCTIONS, *GREEK_NAMES}
+        if RELATION.search(line) or (re.search(r"[\d&|]", line) and not worded):
             kept[start:end] = text[start:end]
         start = end + 1
     return "".join(kept)

@@ -15,6 +15,7 @@ from symterp.reading.worksheet_markup import BREAK, RELATION, without_markup
 
 MOST_CHARACTERS = 1_000_000
 MOST_LINES = 5_000
+MOST_CHARACTERS_OF_A_LINE = 20_000
 
 _BRACKET = re.compile(r"[()\[\]{}]")
 _PADDING = re.compile(r"(?:[\s&,;\u200b]|\\q?quad|\\[,;:! ]|\{\})*+")
@@ -28,6 +29,10 @@ _BETWEEN = re.compile(r"(?<!\\)[,;]|\\q?quad|\band\b|\\text\{\s*and\s*\}|=>|⇒|
 _CONDITION = re.compile(
     r"(?:\\(?:text|mbox|textrm)\{\s*)?\b(?:for|if|on|when)\b(?:\s*\})?|(?<!\\),|\\q?quad"
 )
+_FOR_INDICES = re.compile(
+    r"(?:(?:\\\w+\{\s*)?\bfor(?: each| all)?\b(?:\s*\})?|,|\\q?quad)\s*[ijk]\s*="
+)
+_FOR = re.compile(r"(?:\\(?:text|mbox)\{\s*)?(?:for|if|on)\b")
 _BELOW = r"<=?|[≤⩽]|\\(?:leq?|leqslant|lt)(?![A-Za-z])"
 _ORDER = re.compile(rf"(?P<below>{_BELOW})|>=?|[≥⩾]|\\(?:geq?|geqslant|gt)(?![A-Za-z])")
 _INTERVAL = re.compile(
@@ -35,7 +40,9 @@ _INTERVAL = re.compile(
 )
 _NUMBER = re.compile(r"[-+−–]?(?:\d|\.\d)[\d.,/]*(?:[eE][-+−]?\d+)?")
 _CARRIES_ON = re.compile(r"[+*/·×]|[-−] |\\(?:cdot|times)")
+_HEADING = re.compile(r"[^\W\d_][^\d]*:")
 _MOST_CHARACTERS_OF_A_CELL = 500
+_MOST_MARKS_TRIED = 20
 
 
 @dataclass(frozen=True)
@@ -86,6 +93,8 @@ class Statement:
     """For each side, whether a ≈ stands anywhere before it."""
     interval: tuple[Span | None, Span | None] | None = None
     """The ends of a condition such as "for 0 ≤ x ≤ 1"."""
+    indices: Span | None = None
+    """What follows "for j =" after a general formula."""
 
 
 @dataclass(frozen=True)
@@ -167,7 +176,11 @@ def _lines(text: str) -> list[Span]:
             whole = text[bounds[-1][0] : bounds[-1][1]][-2_000:]
             unfinished = whole.count("[") + whole.count("{") > whole.count("]") + whole.count("}")
         joins = RELATION.match(line) or (is_equation and (goes_on or unfinished) and not has_sign)
-        if bounds and (joins or (is_equation and goes_on and found[0][0] in " \t&")):
+        if bounds and (
+            joins
+            or (is_equation and _FOR.match(line))
+            or (is_equation and goes_on and found[0][0] in " \t&")
+        ):
             bounds[-1], is_equation = (bounds[-1][0], found.end()), True
         else:
             bounds.append(found.span())
@@ -177,25 +190,46 @@ def _lines(text: str) -> list[Span]:
 
 
 def _items(lines: list[Span], text: str) -> Iterator[Statement | Rows]:
-    cells = [None if RELATION.search(line.text) else _cells(line) for line in lines]
-    rows = [None if found is None else _row(found) for found in cells]
+    cells = [[] if _is_long(line) or RELATION.search(line.text) else _cells(line) for line in lines]
+    rows = [_row(found) for found in cells]
     run: list[Row] = []
-    header: tuple[Span, ...] = ()
+    header: Span | None = None
     for i, line in enumerate(lines):
-        if (row := rows[i]) is not None:
+        row, several = rows[i], sum(bool(cell.text) for cell in cells[i]) > 1
+        more = i + 1 < len(lines) and bool(cells[i + 1])
+        tabular = several and "&" in line.text
+        if row is None and tabular and (run or header or not more):
+            row = _row(cells[i], anything=True)
+        if row is not None:
             gap = i > 0 and text.count("\n", lines[i - 1].end, row.cells[0].start) > 1
             run.append(replace(row, after_gap=gap))
             continue
         if run:
-            yield Rows(tuple(run), header)
-        run, header = [], ()
-        found = cells[i]
-        if found and i + 1 < len(lines) and rows[i + 1] and _is_header(found):
-            header = tuple(found)
-        elif found is None or not re.fullmatch(r"[^\W\d_][^\d]*:", line.text.strip()):
+            yield _table(run, header)
+        elif header is not None:
+            yield from _statements(header)
+        run, header = [], None
+        if several and more and (rows[i + 1] or tabular):
+            header = line
+        elif _is_long(line):
+            yield Statement((line,), (False,))
+        elif not (cells[i] and _HEADING.fullmatch(line.text.strip())):
             yield from _statements(line)
     if run:
-        yield Rows(tuple(run), header)
+        yield _table(run, header)
+
+
+def _is_long(line: Span) -> bool:
+    return len(line.text.strip()) > MOST_CHARACTERS_OF_A_LINE
+
+
+def _table(rows: list[Row], header: Span | None) -> Rows:
+    """A header's words are parted by single spaces if that gives one for each column."""
+    if header is None:
+        return Rows(tuple(rows))
+    width, words = max(len(row.cells) for row in rows), header.cut(0).split(r"\s+")
+    cells = _cells(header)
+    return Rows(tuple(rows), tuple(words if len(cells) < width == len(words) else cells))
 
 
 def _cells(line: Span) -> list[Span]:
@@ -234,42 +268,44 @@ def _is_number(text: str) -> bool:
     return not any(isinstance(part, Atom) and part.expr.is_Symbol for part in walk(node))
 
 
-def _row(cells: list[Span]) -> Row | None:
+def _row(cells: list[Span], anything: bool = False) -> Row | None:
+    """A row starts with a number or is a label and numbers. In a tabular, it may hold `anything`."""
     cells = [_unstarred(cell) for cell in cells]
     filled = [cell for cell in cells if cell.text]
     if filled and _is_number(filled[0].text):
         return Row(tuple(cells))
     named = len(filled) > 1 and re.match(r"[^\W\d]|\\|\(X", filled[0].text)
-    if named and all(_is_number(cell.text) for cell in filled[1:]):
+    word = anything and re.fullmatch(r"[^\W\d]{3,}", filled[0].text)
+    if word or (named and all(_is_number(cell.text) for cell in filled[1:])):
         return Row(tuple(filled[1:]), Span(filled[0].text.rstrip(":"), filled[0].start))
-    return None
-
-
-def _is_header(cells: list[Span]) -> bool:
-    return sum(bool(cell.text) for cell in cells) > 1
+    return Row(tuple(cells)) if anything else None
 
 
 def _statements(line: Span) -> Iterator[Statement]:
     """One line may hold several claims: a0 = 1, a1 = 2."""
     line = Span(line.text.replace("&", " "), line.start).cut(0)
-    signs = list(line.marks(RELATION)) or list(RELATION.finditer(line.text))
+    ending = next(line.marks(_FOR_INDICES), None)
+    if ending and RELATION.search(line.text, 0, ending.start()):
+        for statement in _chain(line.cut(0, ending.start())):
+            yield replace(statement, indices=line.cut(ending.end()))
+        return
     start = 0
-    for before, after in pairwise(signs):
+    for before, after in pairwise(list(line.marks(RELATION)) or RELATION.finditer(line.text)):
         between = line.cut(before.end(), after.start())
-        marks = list(between.marks(_BETWEEN))
-        # Wide spacing parts two claims only where a name follows it.
-        marks = [m for m in marks if re.match(r"\s*[^\W\d]|\s*\\(?!cd|ti|left|[dt]?frac|[bB]ig)",
-                                              between.text[m.end() :])]  # fmt: skip
-        marks = [m for m in marks if m[0].strip() or _ends_a_value(between.text[: m.start()])]
-        if marks:
+        marks = list(between.marks(_BETWEEN))[-_MOST_MARKS_TRIED:]
+        if marks := [mark for mark in marks if _parts_two_claims(between, mark)]:
             offset = between.start - line.start
             yield from _chain(line.cut(start, offset + marks[-1].start()))
             start = offset + marks[-1].end()
     yield from _chain(line.cut(start))
 
 
-def _ends_a_value(text: str) -> bool:
-    return _NUMBER.fullmatch(text.strip()[:_MOST_CHARACTERS_OF_A_CELL]) is not None
+def _parts_two_claims(between: Span, mark: re.Match[str]) -> bool:
+    """A name must follow the mark. Plain spacing must also come after a lone number."""
+    before, after = between.cut(0, mark.start()).text, between.cut(mark.end()).text
+    if not re.match(r"[^\W\d]|\\(?!cd|ti|left|[dt]?frac|[bB]ig)", after):
+        return False
+    return _NUMBER.fullmatch(before) is not None if mark[0].isspace() else before[-1:] not in "+-*/"
 
 
 def _chain(line: Span) -> Iterator[Statement]:

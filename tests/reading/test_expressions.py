@@ -188,3 +188,10 @@ def test_an_integer_of_more_than_4300_digits_is_read():
 )
 def test_a_list_splits_at_commas_outside_brackets(text, items):
     assert split_list(text) == items
+
+
+@pytest.mark.parametrize("text", ["abs(exp(x))", "|2^x - 1|", "|x e^(ax)|", "sign(exp(x) sqrt(x))"])
+def test_names_stand_for_real_numbers(text):
+    value = parse(text)
+    assert not value.has(sympy.re, sympy.im, sympy.arg, sympy.conjugate)
+    assert value.subs({"x": 1, "a": 1}) in (sympy.E, 1)
