@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from functools import lru_cache
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -34,6 +35,15 @@ def as_formula(
     return _Writer(variable, constant).write(expr)
 
 
+@lru_cache(maxsize=16_384)
+def symbols_of(expr: sympy.Expr) -> frozenset[sympy.Symbol]:
+    """sympy walks the whole expression each time that it is asked for its free symbols."""
+    if expr.is_Add or expr.is_Mul:
+        parts = (part for part in expr.args if not part.is_Rational)
+        return frozenset().union(*map(symbols_of, parts))
+    return frozenset(expr.free_symbols)
+
+
 def negated(node: Formula) -> Formula:
     return node.operand if isinstance(node, Neg) else Neg(node)
 
@@ -43,7 +53,7 @@ class _Writer:
         self.variable, self.constant = variable, constant
 
     def write(self, expr: sympy.Expr) -> Formula:
-        if not expr.free_symbols and (chosen := self.constant(expr)) is not None:
+        if not symbols_of(expr) and (chosen := self.constant(expr)) is not None:
             return chosen
         if expr.is_Rational:
             size: Formula = Numeral(integer_text(abs(expr.p)))
@@ -67,7 +77,7 @@ class _Writer:
         return Words(exact_text(expr))
 
     def _varies(self, expr: sympy.Expr) -> bool:
-        return self.variable is not None and self.variable in expr.free_symbols
+        return self.variable is not None and self.variable in symbols_of(expr)
 
     def _degree(self, term: sympy.Expr) -> int:
         powers = (factor.as_base_exp() for factor in sympy.Mul.make_args(term))
@@ -78,8 +88,8 @@ class _Writer:
         )
 
     def _sum(self, expr: sympy.Add) -> Formula:
-        numbers = [term for term in expr.args if not term.free_symbols]
-        terms = [term for term in expr.args if term.free_symbols]
+        numbers = [term for term in expr.args if not symbols_of(term)]
+        terms = [term for term in expr.args if symbols_of(term)]
         chosen = self.constant(sympy.Add(*numbers)) if terms and len(numbers) > 1 else None
         by_degree = defaultdict(list)
         for term in terms + (numbers if chosen is None else []):
@@ -87,7 +97,7 @@ class _Writer:
         written: list[Formula] = []
         for degree in sorted(by_degree, reverse=True):
             group = by_degree[degree]
-            if not any(term.free_symbols for term in group):
+            if not any(symbols_of(term) for term in group):
                 group.sort(key=_constant_order)
             elif len(group) > 1:
                 group = sympy.Add(*group, evaluate=False).as_ordered_terms()
@@ -99,8 +109,8 @@ class _Writer:
 
     def _product(self, expr: sympy.Expr) -> Formula:
         factors = sympy.Mul.make_args(expr)
-        numbers = [factor for factor in factors if not factor.free_symbols]
-        others = [factor for factor in factors if factor.free_symbols]
+        numbers = [factor for factor in factors if not symbols_of(factor)]
+        others = [factor for factor in factors if symbols_of(factor)]
         number = numbers[0] if len(numbers) == 1 else sympy.Mul(*numbers)
         chosen = self.constant(number) if others else None
         if chosen is not None and number not in (1, -1):
@@ -165,5 +175,5 @@ def _constant_order(term: sympy.Expr) -> tuple[object, ...]:
 def _factor_order(factor: sympy.Expr) -> tuple[int, object]:
     """Radicals, π, letters, brackets, then functions, whose arguments could swallow a factor."""
     base = factor.base if factor.is_Pow else factor
-    kind = 4 if base.is_Function else 3 if base.is_Add else 2 if base.free_symbols else 1
+    kind = 4 if base.is_Function else 3 if base.is_Add else 2 if symbols_of(base) else 1
     return (0 if base.is_Rational else kind), sympy.default_sort_key(base)

@@ -29,6 +29,7 @@ from symterp.formula.nodes import (
     rebuild,
     walk,
 )
+from symterp.formula.written import symbols_of
 from symterp.render.notation import Notation
 from symterp.render.numerically import worked_out
 from symterp.render.sheet import Chain
@@ -154,7 +155,7 @@ class Chains:
             if isinstance(part, Value) and not isinstance(part.value, Enclosure)
         ]
         style, variable = self.looks.style, self.looks.setting.variable
-        symbolic = [value for value, _ in values if value.free_symbols - {variable}]
+        symbolic = [value for value, _ in values if symbols_of(value) - {variable}]
         exact = (value for value, wanted in values if wanted == "exact" and value not in symbolic)
         if style.numbers != "fractions" and not all(self.looks.is_readable(v, True) for v in exact):
             return True
@@ -264,7 +265,7 @@ class Chains:
         return any(
             (isinstance(part, Quantity) and part.varies)
             or (isinstance(part, Atom) and part.expr == variable)
-            or (isinstance(part, Value) and variable in getattr(part.value, "free_symbols", ()))
+            or (isinstance(part, Value) and _has(part.value, variable))
             for part in walk(source)
         )
 
@@ -306,6 +307,10 @@ def _asks_too_much(source: Formula) -> bool:
     """An Enclosure has no exact form to show."""
     enclosed = isinstance(source, Value) and isinstance(source.value, Enclosure)
     return enclosed and getattr(source, "wanted", None) == "exact"
+
+
+def _has(value: sympy.Expr | Enclosure, variable: sympy.Symbol | None) -> bool:
+    return not isinstance(value, Enclosure) and variable in symbols_of(value)
 
 
 def _is_irrational(value: sympy.Expr | Enclosure) -> bool:

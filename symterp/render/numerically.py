@@ -1,5 +1,8 @@
 """What a reader gets who works out a printed formula, rounded numbers and all."""
 
+from functools import lru_cache
+from math import prod
+
 import sympy
 from flint import arb, ctx
 
@@ -25,6 +28,17 @@ from symterp.render.values import Value
 _DISPLAY_ONLY = ("transpose", "norm", "det")
 
 
+@lru_cache(maxsize=8)
+def _terms(value: sympy.Expr, bits: int) -> list[tuple[arb, sympy.Expr]]:
+    """Each term as a constant and the rest, so that long coefficients are worked out only once."""
+    found = []
+    for term in sympy.Add.make_args(value):
+        factors = sympy.Mul.make_args(term)
+        constant = prod((ball(f, bits) for f in factors if f.is_number), start=arb(1))
+        found.append((constant, sympy.Mul(*(f for f in factors if not f.is_number))))
+    return found
+
+
 def worked_out(node: Formula, bits: int, at: dict[sympy.Symbol, arb]) -> arb:
     """A ball around the formula's value. It is not finite if the formula has no single value."""
 
@@ -35,7 +49,9 @@ def worked_out(node: Formula, bits: int, at: dict[sympy.Symbol, arb]) -> arb:
             case Value() | Quantity():
                 known = node.value
                 enclosed = isinstance(known, Enclosure)
-                return enclosure_ball(known, bits) if enclosed else ball(known, bits, at)
+                if enclosed:
+                    return enclosure_ball(known, bits)
+                return sum((c * ball(rest, bits, at) for c, rest in _terms(known, bits)), arb(0))
             case Atom(expr):
                 return ball(expr, bits, at)
             case Group(inner) | Tidy(inner):

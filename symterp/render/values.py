@@ -11,7 +11,7 @@ from symterp.exact.digits import Direction, certified, significant, terminating
 from symterp.exact.enclosure import Enclosure, certain_digits, outer_numerals
 from symterp.exact.zero import is_zero
 from symterp.formula.nodes import Formula, Listing, Neg, Numeral, signed
-from symterp.formula.written import as_formula
+from symterp.formula.written import as_formula, symbols_of
 from symterp.render.style import DEFAULT_DIGITS, Style
 
 # A constant is too long to read with more parts than this, or with a fraction of more bits.
@@ -77,7 +77,7 @@ class Looks:
         if item.wanted == "exact":
             return Look(as_formula(value, variable))
         decimal = self.decimal or item.wanted == "decimal"
-        numeric = value.free_symbols <= {variable}
+        numeric = symbols_of(value) <= {variable}
         long = numeric and self.style.numbers != "fractions" and not self.is_readable(value)
         if not (decimal or long):
             return Look(as_formula(value, variable))

@@ -138,6 +138,12 @@ def test_json_holds_exact_values_as_text(method, tmp_path):
 
 
 @every_method
+def test_a_fraction_among_decimals_is_shown_as_typed(method):
+    statement = ALL[method](["0.5", "2/3", "5/6"], ["1/3", 1, 2]).text(part="statement")
+    assert {"0.5", "2/3", "1/3"} <= set(statement.split())
+
+
+@every_method
 def test_less_detail_is_shorter(method):
     result = ALL[method]([0, 1, 2, 3, 4, 5], [1, 3, 2, 5, 4, 9])
     answer, brief, full = (len(result.latex(detail=d)) for d in ("answer", "brief", "full"))

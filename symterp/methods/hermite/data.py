@@ -6,6 +6,7 @@ from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.methods.derivatives import DerivativePoints, sample_derivatives
 from symterp.methods.points import (
+    as_typed,
     read_points,
     require_constant,
     require_same_length,
@@ -51,6 +52,8 @@ def read_hermite(
         orders = [read_column(c, name, True) for c, name in zip(given, names, strict=True)]
         for column, name in zip(orders, names, strict=True):
             require_same_length(nodes, column, name)
+    if any(column.is_decimal for column in (nodes, *orders)):
+        nodes, orders = as_typed(nodes), list(map(as_typed, orders))
     return _checked(DerivativePoints(nodes, orders[0], variable, None, orders[1:]))
 
 

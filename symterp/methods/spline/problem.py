@@ -11,6 +11,7 @@ from symterp.exact.zero import is_zero
 from symterp.methods.derivatives import DerivativePoints, sample_derivatives
 from symterp.methods.points import (
     Points,
+    as_typed,
     assumptions_of,
     require_constant,
     require_distinct,
@@ -122,6 +123,7 @@ def _end_slopes(points: Points, given: object, count: int) -> Column:
             f"{KINDS[count + 1]} spline takes {count}; give {wanted}"
         )
     require_constant(slopes, points.variable)
+    slopes = as_typed(slopes)
     values, written = (dict(zip(rows, c, strict=True)) for c in (slopes, slopes.written))
     knots = range(len(points))
     return Column(map(values.get, knots), "slopes", [written.get(i) for i in knots])

@@ -104,7 +104,8 @@ def objection(cell: str) -> str | None:
     for pattern, reason in _MISLEADING:
         if pattern.fullmatch(cell):
             return reason
-    if any(word and not _KNOWN_WORD.fullmatch(word) for word in _WORD.findall(cell)):
+    unknown = any(word and not _KNOWN_WORD.fullmatch(word) for word in _WORD.findall(cell))
+    if unknown or "%" in cell[:-1]:
         return "text; give a number, or an expression such as pi/4 or a*b"
     return None
 
