@@ -1,13 +1,11 @@
 """Options that several commands share, in the groups that --help shows."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import click
 
 from symterp.errors import InputError
-
-Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 class Option(click.Option):
@@ -31,7 +29,7 @@ class Command(click.Command):
 
 
 class Group:
-    """Options under one title. It decorates a command, and later takes its own values back."""
+    """Options under one title. It takes its own values back from those of a command."""
 
     def __init__(self, title: str, *options: tuple[str, dict[str, Any]]) -> None:
         self.options = [Option(names.split(), group=title, **rest) for names, rest in options]

@@ -169,11 +169,6 @@ class AsDecimal(Formula):
     inner: Formula
 
 
-def exact_and_decimal(quantity: Quantity) -> list[Formula]:
-    """Stages for a final figure: 621/1215 ≈ 0.5111111."""
-    return [AsExact(quantity), AsDecimal(quantity)]
-
-
 def formula_alone(quantity: Quantity) -> list[Formula]:
     """Stages for a quantity whose value is too long to print."""
     assert quantity.formula is not None

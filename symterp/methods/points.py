@@ -50,10 +50,6 @@ class Points:
         return Field(self.x, self.y, self.variable)
 
     @cached_property
-    def symbolic_nodes(self) -> bool:
-        return any(node.free_symbols for node in self.x)
-
-    @cached_property
     def many_symbols(self) -> bool:
         return has_many_symbols(self.x)
 

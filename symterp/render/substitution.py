@@ -34,7 +34,6 @@ from symterp.formula.nodes import (
     product,
     rebuild,
     total,
-    walk,
 )
 from symterp.formula.written import negated
 from symterp.render.values import Value
@@ -199,7 +198,3 @@ def shortened(node: Formula, most: int, ends: bool) -> Formula:
         case Listing(items, brackets):
             node = Listing(cut(items, True), brackets)
     return rebuild(node, lambda part: shortened(part, most, ends))
-
-
-def has_dots(node: Formula) -> bool:
-    return any(isinstance(part, Dots) for part in walk(node))
