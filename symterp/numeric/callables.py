@@ -18,7 +18,7 @@ from symterp.exact.convert import short_text
 from symterp.numeric.arrays import Array, on_arrays
 from symterp.numeric.forms import Form, Plan, plan
 from symterp.numeric.models import Patched
-from symterp.numeric.names import Names
+from symterp.numeric.names import Names, one_line
 from symterp.numeric.program import Program
 from symterp.numeric.rounding import DOUBLE, Number
 from symterp.numeric.running import MATH, MPMATH, Arithmetic, runner
@@ -75,10 +75,9 @@ class _Function(ABC):
         return self._evaluate(given)
 
     def _is_table(self, value: Any) -> bool:
-        if not hasattr(value, "keys"):
-            return False
-        keys = list(value.keys()) if hasattr(value, "columns") else value.keys()
-        return len(self._names) > 1 and self._names[0] in keys
+        if hasattr(value, "columns") and hasattr(value, "keys"):
+            return self._names[0] in value.columns
+        return len(self._names) > 1 and hasattr(value, "keys")
 
     def _in_order(self, given: tuple[Any, ...], named: Mapping[str, Any]) -> tuple[Any, ...]:
         left, values, missing = dict(named), list(given), []
@@ -106,7 +105,8 @@ class _Function(ABC):
         )
 
     def _refusal(self, index: int, value: Any, remedy: str) -> _ArgumentError:
-        return _ArgumentError(f"{self._identifiers[index]} is {short_text(repr(value))}; {remedy}")
+        shown = short_text(one_line(repr(value)))
+        return _ArgumentError(f"{self._identifiers[index]} is {shown}; {remedy}")
 
     @abstractmethod
     def _evaluate(self, values: Sequence[Any]) -> Any: ...

@@ -24,12 +24,13 @@ def comment(
     curve: Curve, plan: Plan, form: Form, arguments: Sequence[str], f: sympy.Expr | None
 ) -> list[str]:
     """Lines of plain text. `arguments` are the identifiers that the plan's names became."""
-    what = _kind(curve) + ("" if f is None else f" of the function {short_text(f, 240)}")
+    what = _kind(curve)
     if plan.order:
         nth = {1: "first", 2: "second", 3: "third"}.get(plan.order)
         what = f"the {nth} derivative of {what}" if nth else f"derivative {plan.order} of {what}"
     pairs = zip(arguments, plan.names, strict=True)
     notes = [f'{new} stands for "{short_text(old)}".' for new, old in pairs if new != old]
+    notes += [] if f is None else [f"The data come from the function {short_text(f, 240)}."]
     notes += [*_validity(curve, arguments), *_method(form), "Written by symterp."]
     paragraphs = [f"{what[0].upper()}{what[1:]}.", "", *notes]
     lines = (textwrap.wrap(one_line(text), _WIDTH, break_on_hyphens=False) for text in paragraphs)
@@ -77,10 +78,15 @@ def _validity(curve: Curve, arguments: Sequence[str]) -> list[str]:
         notes.append(f"Valid for {lower} <= {arguments[0]} <= {upper}; outside, it {outside}.")
     if isinstance(curve, Piecewise) and any(knot.free_symbols for knot in curve.knots):
         notes.append(f"The knots must ascend: {short_text(' < '.join(map(_shown, curve.knots)))}.")
-    if isinstance(curve, Polynomial) and any(node.free_symbols for node in curve.abscissae):
+    if isinstance(curve, Polynomial) and _may_coincide(curve):
         fitted = len(curve.abscissae) > curve.length and curve.ordinates is None
         notes.append(f"{f'At least {curve.length} of the' if fitted else 'The'} nodes must differ.")
     return notes
+
+
+def _may_coincide(curve: Polynomial) -> bool:
+    nodes = set(curve.abscissae)
+    return curve.length > 1 and len(nodes) > 1 and any(node.free_symbols for node in nodes)
 
 
 def _shown(value: sympy.Expr) -> str:

@@ -2,13 +2,13 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import sympy
-from flint import arb, ctx
+from flint import arb
 
 from symterp.curves.model import Model
 from symterp.errors import InputError
@@ -20,7 +20,9 @@ from symterp.numeric.nested import ExactPolynomial, Nested
 from symterp.numeric.program import JUMPS, Draft, ExactProgram, Program
 from symterp.numeric.rounding import DOUBLE, as_fraction, balls, rounded, settled
 from symterp.numeric.running import NUMPY, runner
+from symterp.reading.values import read_count
 
+MOST_DERIVATIVES_OF_A_FORMULA = 20
 MOST_OPERATIONS = 5_000
 _PROMISED_ERROR = 1e-13
 _ACCEPTED_ERROR = 2e-14
@@ -55,7 +57,9 @@ class ExactModel:
         if bits != DOUBLE:
             return self.programs[0].rounded(bits)
         programs = self._in_range()
-        exact = {point: value for point in self.samples if (value := self._at(point)) is not None}
+        known = self.programs[0].known
+        parameters = {n: {s: ball(value, n) for s, value in known.items()} for n in (192, 2048)}
+        exact = {p: value for p in self.samples if (value := self._at(p, parameters)) is not None}
         if not any(exact.values()):
             return programs[0]
         columns, values = np.array(list(exact)).T, np.array(list(exact.values()))
@@ -92,13 +96,12 @@ class ExactModel:
                     raise
         return found
 
-    def _at(self, point: Sequence[float]) -> float | None:
+    def _at(
+        self, point: Sequence[float], parameters: Mapping[int, Mapping[sympy.Symbol, arb]]
+    ) -> float | None:
         """The exact value, rounded. None at a pole, or on a jump."""
-        known = self.programs[0].known
-        for bits in (192, 2048):
-            with ctx.workprec(bits):
-                given = dict(zip(known, balls(list(known.values())), strict=True))
-            given |= dict(zip(self.variables, map(arb, point), strict=True))
+        for bits, known in parameters.items():
+            given = {**known, **dict(zip(self.variables, map(arb, point), strict=True))}
             value = ball(self.expr, bits, given)
             if value.rel_accuracy_bits() > 60 or value.rad() < _NEGLIGIBLE:
                 return float(value)
@@ -187,7 +190,7 @@ def _derivative(expr: sympy.Expr, curve: Model, order: int) -> sympy.Expr:
             f"a derivative needs one variable, and this fit has {len(curve.variables)}; "
             "leave derivative out"
         )
-    for _ in range(order):
+    for _ in range(read_count(order, "derivative", 0, MOST_DERIVATIVES_OF_A_FORMULA)):
         flat: dict[sympy.Symbol, sympy.Expr] = {}
         expr = _smooth(expr, flat).diff(curve.variables[0]).xreplace(flat)
         if sympy.count_ops(expr) > MOST_OPERATIONS:

@@ -109,7 +109,7 @@ class ExactPolynomial:
         nodes = [self.position(node) for node in balls(self.nodes)]
         orders = derivative_orders(self.nodes)
         if not any(orders):
-            return arb_poly.interpolate(nodes, values, "barycentric")
+            return arb_poly.interpolate(nodes, values, "newton")
         polynomial, product = arb_poly([]), arb_poly([1])
         for node, value, order in zip(nodes, values, orders, strict=True):
             shift = arb_poly([node, 1])
@@ -152,7 +152,7 @@ class ExactPolynomial:
                 terms.append(remainder[0])
             return [*terms, rest[0]]
 
-        terms = settled(compute, bits, 6 * len(self.values))
+        terms = settled(compute, bits, 3 * len(self.values))
         while len(terms) > 1 and terms[-1] == 0:
             terms.pop()
         return _Expansion(centres[: len(terms) - 1], terms, _growth(self.positions(points), terms))

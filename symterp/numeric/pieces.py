@@ -5,10 +5,11 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from flint import arb, arb_poly
 
+from symterp.errors import InputError
 from symterp.numeric.rounding import DOUBLE, Exact, Number, as_ball, balls, rounded, settled
 from symterp.progress import track
 
@@ -66,6 +67,7 @@ class ExactPieces:
         pieces = track(range(len(self.rows)), "pieces", len(self.rows))
         rows = [self._row(j, knots[j], bits) for j in pieces]
         if bits == DOUBLE:
+            _require_no_underflow(knots, rows)
             knots, rows = self._with_sharp_edges(exact, knots, rows)
         period = self._period(bits) if self.periodic else None
         return Pieces(tuple(knots), tuple(zip(*rows, strict=True)), period)
@@ -110,3 +112,14 @@ class ExactPieces:
         fraction, exponent = math.frexp(length)
         short = math.ldexp(round(fraction * 2**26), exponent - 26)
         return Period(short, less(short), min(float(f"{_MOST_TURNS * length:.0e}"), 1e308))
+
+
+def _require_no_underflow(knots: Sequence[float], rows: Sequence[Sequence[float]]) -> None:
+    """On a very wide piece, a coefficient too small for a double would still count."""
+    width = max(right - left for left, right in pairwise(knots))
+    lost = math.prod([math.ulp(0.0), *[width] * (len(rows[0]) - 1)])
+    if 0 < max(abs(c) for row in rows for c in row) * 1e-15 < lost:
+        raise InputError(
+            f"a piece of this spline is {width:.3g} wide, so its coefficients are too small for "
+            "double precision; rescale the data, or use lambdify('mpmath')"
+        )

@@ -26,7 +26,10 @@ _MOST_EXTRA_BITS = 1 << 17
 
 def balls(values: Sequence[Exact], known: Known | None = None) -> list[arb]:
     """The values at Arb's working precision."""
-    given = {symbol: ball(value, ctx.prec) for symbol, value in (known or {}).items()}
+    given = {}
+    if known:
+        used = {s for value in values if not isinstance(value, fmpq) for s in value.free_symbols}
+        given = {symbol: ball(known[symbol], ctx.prec) for symbol in used & known.keys()}
     return [arb(v) if isinstance(v, fmpq) else ball(v, ctx.prec, given) for v in values]
 
 

@@ -45,7 +45,7 @@ def to_scipy(curve: Curve) -> Any:
         exact = polynomial.in_positions()
         return [exact(polynomial.position(as_ball(node))) for node in nodes]
 
-    found = [rounded(value, DOUBLE) for value in settled(values, DOUBLE, 6 * count)]
+    found = [rounded(value, DOUBLE) for value in settled(values, DOUBLE, 3 * count)]
     return interpolate.BarycentricInterpolator(nodes, found, wi=_weights(nodes))
 
 

@@ -91,7 +91,7 @@ def test_masks_and_labels_carry_over():
     f = st.newton([0, 1, 2], [0, 1, 4]).lambdify()
     assert f(np.ma.array([1, 2, 3], mask=[0, 1, 0])).tolist() == [1, None, 9]
     assert f(pd.Series([2, 3], index=["x", "b"])).to_dict() == {"x": 4, "b": 9}
-    assert f(pd.DataFrame({"x": [2], "b": [3]})).to_dict("list") == {"x": [4], "b": [9]}
+    assert f(pd.DataFrame({"a": [2], "b": [3]})).to_dict("list") == {"a": [4], "b": [9]}
 
 
 def test_a_complex_argument_keeps_its_imaginary_part():
@@ -183,7 +183,7 @@ def test_mpmath_gives_zero_at_a_root():
 
 def test_numbers_beyond_a_double_are_refused_except_by_mpmath():
     r = st.newton([0, 1], [0, "1e400"])
-    with pytest.raises(st.InputError, match=r"1\.00e\+400, .* use lambdify\('mpmath'\)"):
+    with pytest.raises(st.InputError, match=r"too large .* use lambdify\('mpmath'\)"):
         r.lambdify()
     assert r.lambdify("mpmath")(2) == mpmath.mpf(2 * 10**400)
 
@@ -211,3 +211,15 @@ def test_a_value_with_no_floating_point_form_is_refused():
     unknown = sympy.Function("g")(sympy.Symbol("a"))
     with pytest.raises(st.InputError, match=r"g\(a\) has no floating-point form"):
         st.newton([0, 1], [0, unknown]).lambdify()
+
+
+def test_a_spline_whose_coefficients_would_underflow_is_refused():
+    r = st.spline(["1e200", "2e200", "4e200"], [1, 3, 0])
+    with pytest.raises(st.InputError, match="too small for double precision"):
+        r.lambdify()
+    assert r.lambdify("mpmath")("3e200") == 19 / 8
+
+
+def test_a_high_derivative_of_a_formula_is_refused():
+    with pytest.raises(st.InputError, match="derivative is 21; give a whole number from 0 to 20"):
+        st.fit([1, 2], [1, 3], basis=["1/x"]).lambdify(derivative=21)

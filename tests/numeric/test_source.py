@@ -54,7 +54,7 @@ def test_any_name_is_made_safe(language, tmp_path):
         ("y0", "j"),
         ("main", "Y"),
         ("x", "x"),
-        ("sum", "K"),
+        ("spacing", "K"),
     ]:
         options = {"var": sympy.Symbol(variable)}
         jobs.append(
@@ -161,3 +161,7 @@ def test_a_rerun_gives_the_same_bytes():
     )
     assert first == second
     assert first.count(b"double curve(") == 4
+
+
+def test_the_comment_names_the_function_that_gave_the_data():
+    assert "The data come from the function 1/x." in st.newton([1, 2], f="1/x").code("c")

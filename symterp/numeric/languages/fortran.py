@@ -66,9 +66,6 @@ class Fortran(Language):
     def turns(self, outside: str, distance: str, period: str) -> str:
         return f"merge({self.call('floor', f'{distance}/{period}')}, 0d0, {outside})"
 
-    def define(self, name: str, value: str, changes: bool = False) -> Lines:
-        return self.assign(name, value)
-
     def assign(self, name: str, value: str) -> Lines:
         return self.wrapped(f"{name} = {value}")
 

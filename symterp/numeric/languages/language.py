@@ -111,8 +111,9 @@ class Language(ABC):
     def turns(self, outside: str, distance: str, period: str) -> str:
         """The floor of distance / period if the condition `outside` holds, and else zero."""
 
-    @abstractmethod
-    def define(self, name: str, value: str, changes: bool = False) -> Lines: ...
+    def define(self, name: str, value: str, changes: bool = False) -> Lines:
+        """A variable's first assignment."""
+        return self.assign(name, value)
 
     @abstractmethod
     def assign(self, name: str, value: str) -> Lines: ...

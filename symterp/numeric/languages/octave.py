@@ -51,9 +51,6 @@ class Octave(Language):
     def turns(self, outside: str, distance: str, period: str) -> str:
         return f"floor({distance}/{period}).*({outside})"
 
-    def define(self, name: str, value: str, changes: bool = False) -> Lines:
-        return self.assign(name, value)
-
     def assign(self, name: str, value: str) -> Lines:
         spaced = re.sub(r"\.[*/]", r" \g<0> ", value)
         return self.wrapped(f"{name} = {spaced};")

@@ -44,9 +44,6 @@ class Python(Language):
             return [start + value]
         return [f"{start}(", *self.indented(filled(value, WIDTH - 12)), ")"]
 
-    def define(self, name: str, value: str, changes: bool = False) -> Lines:
-        return self.assign(name, value)
-
     def assign(self, name: str, value: str) -> Lines:
         return self._statement(f"{name} = ", value)
 
