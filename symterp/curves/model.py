@@ -13,6 +13,7 @@ from symterp.exact.balls import ball
 from symterp.exact.convert import short_text
 from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
 from symterp.exact.fields import tidy
+from symterp.exact.number_field import is_algebraic
 from symterp.exact.order import extent
 from symterp.formula.evaluate import substitute
 from symterp.reading.column import Column
@@ -67,7 +68,7 @@ class Model:
         value = substitute(self.expr, dict(zip(self.variables, at, strict=True)))
         if not self.enclosed:
             if (fault := fault_of(value)) is None:
-                return tidy(value) if value.is_algebraic else value
+                return tidy(value) if is_algebraic(value) else value
         elif any(point.free_symbols for point in at):
             return value
         elif (found := ball(value, self._bits, self._balls)).is_finite():

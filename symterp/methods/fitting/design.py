@@ -22,8 +22,10 @@ Entries = list[fmpq] | list[sympy.Expr]
 
 # Past these sizes exact arithmetic takes too long, and values are enclosed instead.
 _MOST_EXPANDED_TERMS = 250
-_MOST_SOLUTION_TERMS = 5_000
+_MOST_SOLUTION_TERMS = 2_000
 _MOST_LOGARITHMS = 500
+_MOST_RADICALS = 200
+_LARGEST_EXPANDED_FIELD = 16
 _LARGEST_EXACT_POWER = 3_000
 _MOST_WORK_TO_INVERT = 10**9
 _MOST_WORK_TO_SOLVE = 5 * 10**12
@@ -116,14 +118,15 @@ class Design:
     def terms(self) -> tuple[int, int]:
         """Estimates of the terms in an exact parameter, and in the exact sum of squares."""
         inside = _atoms_of(self._core)
-        numbers = sorted(filter(is_algebraic, inside), key=sympy.default_sort_key)
-        if numbers and len(numbers) <= 200 and number_field(numbers) is not None:
-            inside -= set(numbers)
+        if self._radicals is not None:
+            inside = {atom for atom in inside if not is_algebraic(atom)}
         response = self.columns[self.size]
         outside = _atoms_of([] if is_rational(response) else response)
         # det(XᵀX) has degree 2 in each column that is not rational.
         columns = self.columns[: self.size]
         degree = 2 * sum(not (is_rational(c) and is_rational(self.weights)) for c in columns)
+        # Rationalising it multiplies it by each of its conjugates.
+        degree *= self._radicals or 1
         parameter = comb(len(inside) + degree, degree) * (len(outside) + 1)
         return parameter, parameter * (len(outside) + 2) // 2
 
@@ -142,6 +145,7 @@ class Design:
     def expandable(self) -> bool:
         """Whether every quantity is worked out in the field. If not, they are enclosed."""
         quick = self.solvable and not self.has_long_fractions
+        quick = quick and (self._radicals or 1) <= _LARGEST_EXPANDED_FIELD
         return bool(self.symbols) or (quick and self.terms[1] <= _MOST_EXPANDED_TERMS)
 
     @cached_property
@@ -177,6 +181,13 @@ class Design:
         if not self.degree or self.data.weights is not None or not is_rational(x):
             return False
         return all(b - a == x[1] - x[0] for a, b in pairwise(x))
+
+    @cached_property
+    def _radicals(self) -> int | None:
+        """The degree of the field of the matrix's radicals, if it has any and that is workable."""
+        numbers = sorted(filter(is_algebraic, _atoms_of(self._core)), key=sympy.default_sort_key)
+        field = number_field(numbers) if 0 < len(numbers) <= _MOST_RADICALS else None
+        return None if field is None else field.degree
 
     @cached_property
     def _core(self) -> list[sympy.Expr]:

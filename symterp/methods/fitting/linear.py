@@ -20,7 +20,7 @@ from symterp.errors import InputError
 from symterp.exact.balls import ends
 from symterp.exact.convert import to_fmpq, to_rational
 from symterp.exact.enclosure import Enclosure, enclose
-from symterp.formula.nodes import equal, product, total
+from symterp.formula.nodes import Name, equal, product, total
 from symterp.methods.fitting import linear_steps
 from symterp.methods.fitting.ball_graph import BallGraph
 from symterp.methods.fitting.certificate import Certificate, CertifiedSolution, UncertifiedError
@@ -269,7 +269,13 @@ def _result(intro: Text, answer: Quantity, fit: NormalEquations) -> list[Block]:
     form = answer.formula
     assert form is not None
     if fit.has_long_formulas:
-        return [Steps(intro, [equal(answer, form), *map(fit.stated, range(fit.size))])]
+        steps = Steps(intro, [equal(answer, form), *map(fit.stated, range(fit.size))])
+        legend = Text(
+            "Here {} is the matrix of the normal equations, and {} is that matrix with the "
+            "column of {} replaced by their right side.",
+            *(Name("A"), Name("A", ("j",)), Name("theta", ("j",))),
+        )
+        return [steps] if fit.cramer or fit.dependencies else [steps, legend]
     if fit.design.symbols or not fit.design.expandable:
         return [Steps(intro, [equal(answer, Tidy(form))])]
     exact = [AsExact(Tidy(form))] if all(is_short(t.value) for t in fit.theta) else []

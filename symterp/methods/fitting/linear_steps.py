@@ -155,7 +155,7 @@ def _table_of_sums(fit: NormalEquations) -> list[Block]:
     terms, size, rows = fit.terms, fit.size, len(fit.design.data)
     pairs = [(j, k) for j in range(size) for k in range(j, size) if fit.first_sum(j, k) == (j, k)]
     pairs = [pair for pair in pairs if terms.w or fit.factors("i", *pair)]
-    if len(pairs) + size > _MOST_SUMS_IN_A_TABLE:
+    if len(pairs) + size > _MOST_SUMS_IN_A_TABLE or fit.has_long_formulas:
         return []
 
     def products(i: int | str) -> list[list[Formula]]:
@@ -176,6 +176,11 @@ def _table_of_sums(fit: NormalEquations) -> list[Block]:
 
 def _solution(fit: NormalEquations, intro: Text) -> list[Block]:
     blocks: list[Block] = [System(intro, fit.xtx, fit.names, fit.xty)]
+    if fit.has_long_formulas:
+        places = range(fit.size)
+        sums = [[fit.sum_of(j, k) for k in places] for j in places]
+        intro = Text("As a system of sums over the data, they read")
+        blocks = [System(intro, sums, fit.names, [fit.sum_of(j) for j in places])]
     if fit.dependencies:
         blocks += _shortest(fit)
     if fit.cramer:
@@ -185,7 +190,8 @@ def _solution(fit: NormalEquations, intro: Text) -> list[Block]:
         line = equal(theta, Numbers(fit.xty[0] / fit.matrix[0][0]), Numbers(theta))
         return [*blocks, Steps(Text("So"), [line])]
     if fit.has_long_formulas:
-        return [*blocks, Text("Gaussian elimination gives the parameters, as stated at the end.")]
+        way = "Gaussian elimination" if fit.dependencies else "Cramer's rule"
+        return [*blocks, Text(f"{way} gives the parameters, as stated at the end.")]
     if fit.size <= _MOST_UNKNOWNS_ELIMINATED:
         system, back = fit.elimination.blocks
         assert isinstance(back, Steps)

@@ -24,6 +24,7 @@ _MOST_SEARCHED_ROWS = 500
 _MOST_NEWTON_STEPS = 30
 _MOST_BINARY_EXPONENT = 100_000
 _SPARE_DIGITS = 15
+_WRONG_SIGN = "a parameter there lacks the sign that its symbol assumes"
 _OUT_OF_RANGE = "its values are out of range"
 
 
@@ -58,6 +59,9 @@ def fault_in(minimum: Minimum) -> str | None:
     A root is such a zero already, and the positive definite H leaves no room for another.
     """
     objective, balls = minimum.objective, minimum.balls
+    for parameter, side in zip(objective.formulas.parameters, minimum.box, strict=True):
+        if not all(_meets_assumed_sign(parameter, end) for end in (side.lower, side.upper)):
+            return _WRONG_SIGN
     with ctx.workprec(minimum.bits):
         over = objective.curvature(balls)
         if not over.is_finite:
@@ -211,6 +215,12 @@ def _made_exact(minimum: Minimum) -> Minimum | None:
     return None if exact.root is None else exact
 
 
+def _meets_assumed_sign(parameter: sympy.Symbol, value: sympy.Rational) -> bool:
+    """Sympy may have simplified the model by that sign, as |k| to k."""
+    signs = ("is_positive", "is_negative", "is_nonnegative", "is_nonpositive")
+    return all(getattr(value, assumed) for assumed in signs if getattr(parameter, assumed))
+
+
 def _holds(side: Enclosure, value: sympy.Expr) -> bool:
     return all(sign(gap) in (0, 1) for gap in (value - side.lower, side.upper - value))
 
@@ -254,7 +264,7 @@ def _failure(objective: Objective, failures: list[tuple[Descent, str]]) -> Uncer
         pivots = sweep(matrix.tolist(), is_positive)[1]
         idle = [n for j, n in enumerate(names) if not (pivots[j] or arb(0)) > matrix[j, j] * 1e-30]
     remedy = "try another start, or a model with fewer parameters"
-    if not run.settled:
+    if not run.settled and reason != _WRONG_SIGN:
         return UncertifiedError(
             f"the fit did not converge: the search gave up at {near}, which is not certified. "
             f"The sum of squares may have no minimum; {remedy}"

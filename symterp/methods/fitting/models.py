@@ -8,7 +8,8 @@ import sympy
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.exact.enclosure import Enclosure
-from symterp.formula.nodes import Atom, Formula, Group, Power, Quotient, rebuild
+from symterp.formula.evaluate import to_sympy
+from symterp.formula.nodes import Atom, Formula, Group, Power, Quotient, rebuild, walk
 from symterp.methods.fitting.observations import Observations
 from symterp.reading.expressions import parse, read_formula, split_list
 from symterp.reading.values import read_expression, read_value
@@ -72,20 +73,31 @@ def read_model(model: object, start: object, data: Observations) -> Typed:
     order += sorted(name for name in symbols if name not in order)
     values = read_start({} if start is None else start, order, _variables(data))
     starts = dict(zip((symbols[name] for name in order), values, strict=True))
-    known = symbols | {variable.name: variable for variable in data.variables}
+    return Typed(function, starts, _as_typed(model, function) if isinstance(model, str) else None)
+
+
+def _as_typed(text: str, function: sympy.Expr) -> Formula | None:
+    """The model in the user's order, unless a letter, root or logarithm in it cancels."""
+    known = {symbol.name: symbol for symbol in function.free_symbols}
 
     def own(node: Formula) -> Formula:
         if isinstance(node, Atom) and node.expr.is_Symbol:
-            return Atom(known[node.expr.name])
+            return Atom(known.get(node.expr.name, node.expr))
         # Typing needs brackets that print does not; the printer puts back those that it needs.
         bare = isinstance(node, Quotient | Power)
         return rebuild(node, lambda p: own(p.inner if bare and isinstance(p, Group) else p))
 
+    def cancels(node: Formula) -> bool:
+        if not (isinstance(node, Atom) or getattr(node, "function", "") in ("log", "sqrt")):
+            return False
+        part = to_sympy(node)
+        return bool(part.free_symbols) and not function.has(part, 1 / part)
+
     try:
-        written = own(read_formula(model, known)) if isinstance(model, str) else None
-    except KeyError:  # A letter cancels, as c does in c*x/c, and so is no parameter.
-        written = None
-    return Typed(function, starts, written)
+        written = own(read_formula(text, known))
+    except InputError:
+        return None
+    return None if any(map(cancels, walk(written))) else written
 
 
 def read_start(start: object, names: Sequence[str], variables: str = "") -> list[sympy.Expr]:

@@ -17,6 +17,8 @@ from symterp.methods.fitting.sums import Solver, entry
 from symterp.methods.fitting.terms import Terms
 
 _MOST_TERMS_WORKED = 30
+_MOST_TERMS_TRIED = 300
+_MOST_OPERATIONS_STATED = 40
 
 
 class NormalEquations:
@@ -126,9 +128,17 @@ class NormalEquations:
         return found
 
     def stated(self, j: int) -> Formula:
-        """A parameter in the sums over the data if it is a ratio of them, or else by its value."""
+        """A parameter with a long formula, in the sums over the data if it is a ratio of them."""
         theta = self.theta[j]
-        return equal(theta, theta.stages[0] if self.cramer else Numbers(theta))
+        if self.dependencies:
+            return equal(theta, Numbers(theta))
+        ratio = call("det", Name("A", (j,))) / call("det", Name("A"))
+        # Few symbols, such as equal steps h, may cancel to something short after all.
+        short = self.design.terms[0] <= _MOST_TERMS_TRIED and all(
+            isinstance(t.value, sympy.Expr) and t.value.count_ops() <= _MOST_OPERATIONS_STATED
+            for t in self.theta
+        )
+        return equal(theta, theta.stages[0] if self.cramer else ratio, *[Numbers(theta)] * short)
 
     def along(self, dependency: Dependency, values: Sequence[Formula]) -> Formula:
         """The product of a null vector with these values."""
@@ -165,7 +175,7 @@ class NormalEquations:
         def rule() -> Formula:
             a, b = self.first_sum(j, k)
             if (a, b) != (j, k):
-                return self.xtx[a][b]  # type: ignore[no-any-return]
+                return self.xtx[a][b]
             return self.terms.summed(lambda i: self.factors(i, j, k))
 
         name = Name("XtX", (j, k), brackets=True)
@@ -180,7 +190,7 @@ class NormalEquations:
 
     def _augmented(self, j: int, k: int) -> Formula:
         if not self.dependencies:
-            return self.xtx[j][k]  # type: ignore[no-any-return]
+            return self.xtx[j][k]
         rule = total([self.xtx[j][k], *(n[j] * n[k] for n in self.solver.null if n[j] * n[k] != 0)])
         return self.graph.define(Name("A", (j, k), brackets=True), rule)
 
@@ -210,11 +220,11 @@ class NormalEquations:
 
         def rule() -> Formula:
             if j > k:
-                return self.inverse[k][j]  # type: ignore[no-any-return]
+                return self.inverse[k][j]
             if self.cramer:
                 a = self.xtx
                 top = a[1 - j][1 - j] if j == k else -a[0][1]
-                return top / (a[0][0] * a[1][1] - a[0][1] ** 2)  # type: ignore[no-any-return]
+                return top / (a[0][0] * a[1][1] - a[0][1] ** 2)
             u = self.elimination.upper[j]
             later = (-(u[n] * self.inverse[min(n, k)][max(n, k)]) for n in range(j + 1, self.size))
             return total([*([1] if j == k else []), *later]) / u[j]

@@ -14,6 +14,7 @@ from symterp.formula.evaluate import substitute
 from symterp.methods.fitting.limits import MOST_ROWS, RowLimit
 from symterp.methods.points import (
     Points,
+    as_typed,
     read_points,
     require_constant,
     require_same_length,
@@ -119,6 +120,13 @@ def read_observations(
     limit.require(data.y)
     if weights is not None:
         data = replace(data, weights=_read_weights(weights, data))
+    if any(column.is_decimal for column in data.every_column):
+        y = data.y if data.points.f is not None else as_typed(data.y)
+        columns = tuple(map(as_typed, data.columns))
+        points = replace(data.points, x=columns[0], y=y)
+        data = Observations(
+            points, data.variables, columns, data.weights and as_typed(data.weights)
+        )
     return _checked(data)
 
 

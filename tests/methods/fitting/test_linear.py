@@ -121,10 +121,18 @@ def test_any_basis_agrees_with_mpmath_whether_expanded_or_enclosed(rows):
     assert r.verify()
 
 
+def test_radicals_beside_other_constants_are_not_multiplied_out():
+    y = [1, 3, 2, 5, 4, 6, 8, 7]
+    (theta,) = st.fit(range(1, 9), y, basis=["sqrt(x) + sin(x)"]).coefficients
+    rows = lambda: [[mpmath.sqrt(v) + mpmath.sin(v)] for v in range(1, 9)]  # noqa: E731
+    assert_near(theta, by_mpmath(rows, y)[0])
+    assert theta.count_ops() < 200
+
+
 def test_a_high_degree_keeps_exact_parameters_and_encloses_its_statistics():
-    xs = [Fraction(k**3 * 10**22 + 1, 10**27 + 3) for k in range(26)]
-    ys = [k % 3 for k in range(26)]
-    r = st.fit(xs, ys, degree=24)
+    xs = [Fraction(k**3 * 10**22 + 1, 10**27 + 3) for k in range(28)]
+    ys = [k % 3 for k in range(28)]
+    r = st.fit(xs, ys, degree=26)
     rss = sum((y - r(v)) ** 2 for v, y in zip(xs, ys, strict=True))
     assert all(value.is_Rational for value in r.coefficients)
     assert r["RSS"].lower <= rss <= r["RSS"].upper < rss * (1 + R(1, 10**15))

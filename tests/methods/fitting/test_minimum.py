@@ -87,6 +87,13 @@ def test_with_no_strict_minimum_the_fit_is_undecided(model, y, start, message):
     assert raised.value.undecided
 
 
+def test_a_parameter_must_keep_the_sign_that_its_symbol_assumes():
+    k, x = sympy.Symbol("k", positive=True), sympy.Symbol("x")
+    assert st.fit([1, 2], [2, 4], model=abs(k) * x, start={k: 1})["k"].lower == 2
+    with pytest.raises(st.InputError, match="lacks the sign"):
+        st.fit([1, 2], [-2, -4], model=abs(k) * x, start={k: 1})
+
+
 def test_a_start_on_a_maximum_is_left_for_a_minimum():
     r = st.fit([1, 2], [3, "8.5"], model="b^2*x", start={"b": 0})
     assert abs(float(r["b"])) == 2

@@ -21,6 +21,7 @@ FITS = {
     "basis": lambda: st.fit(X[:4], Y[:4], basis=["1", "sin(x)"]),
     "enclosed-basis": lambda: st.fit(X, Y, basis=["1", "sin(x)", "exp(x)"], form="matrix"),
     "symbolic": lambda: st.fit(*st.symbolic_points(3)),
+    "symbolic-parabola": lambda: st.fit(*st.symbolic_points(4), degree=2),
     "symbolic-y": lambda: st.fit([-1, 0, 1, 2], "p,q,r,s", degree=2, form="matrix"),
     "shortest": lambda: st.regress({"a": X, "b": [2 * x for x in X]}, Y, minimum_norm=True),
     "exponential": lambda: st.fit(X, Y, model="exponential"),
@@ -63,6 +64,23 @@ def test_a_large_fit_takes_a_few_pages(form, tmp_path):
     r = st.regress(columns("abcdfghk", 2000), [i % 17 for i in range(2000)], form=form)
     assert assert_compiles(r.latex(standalone=True), tmp_path) <= 4
     assert all(name in r.text(detail="answer").split("≈")[1] for name in "abcdfghk")
+
+
+def test_a_model_is_shown_as_typed_unless_part_of_it_cancels(fits):
+    assert "P(x) = (a + x)/(1 - b x)^2" in fits["typed"].text()
+    assert "ln" not in st.fit(X, Y, model="(9 + exp(ln(b)))*x", start={"b": 1}).text()
+
+
+def test_a_symbolic_parabola_is_given_by_cramers_rule(fits):
+    page = fits["symbolic-parabola"].latex()
+    assert r"\sum x_i^2 & \sum x_i^3 & \sum x_i^4" in page
+    assert r"\theta_1 &= \frac{\det A_1}{\det A}" in page
+
+
+def test_fractions_typed_among_decimals_stay_fractions():
+    columns = {"a": [1, 2, 3, 4], "b": ["1/3", 0, 5, 1]}
+    page = st.regress(columns, Y[:4], weights=["2/7", 1, 1, 1]).text(part="statement")
+    assert "1/3" in page and "2/7" in page
 
 
 def test_column_names_stay_text(tmp_path):

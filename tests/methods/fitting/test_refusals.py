@@ -42,7 +42,7 @@ def test_too_many_columns_are_refused_before_they_are_read():
         st.regress({f"c{j}": Unread(300) for j in range(200)}, Unread(300))
 
 
-@pytest.mark.parametrize(("count", "degree"), [(33, 1), (12, 2), (8, 3), (500, 1)])
+@pytest.mark.parametrize(("count", "degree"), [(21, 1), (9, 2), (6, 3), (500, 1)])
 def test_too_many_symbolic_points_are_refused(count, degree):
     with pytest.raises(st.InputError, match="use fewer symbolic points"):
         st.fit(*st.symbolic_points(count), degree=degree)
