@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, permutations
 
 import sympy
+from flint import arb
 
 from symterp.methods.fitting.objective import Formulas
 from symterp.methods.fitting.search import Point, linear_parameters
@@ -12,7 +13,7 @@ _MOST_SWAPPED = 4
 
 
 def like_start(formulas: Formulas, start: Point, theta: Point) -> Point:
-    """The same curve, with like terms in the start's order and free signs as in the start.
+    """The same curve, with like terms in the start's order, and signs and phases near its own.
 
     A linear parameter has no say: the search solves for it, whatever its start.
     """
@@ -23,6 +24,22 @@ def like_start(formulas: Formulas, start: Point, theta: Point) -> Point:
         if any(order < 0 for order in orders) and not any(order > 0 for order in orders):
             for j, k in pairs:
                 theta[j], theta[k] = theta[k], theta[j]
+    return _with_phases(formulas, shaping, start, theta)
+
+
+def _with_phases(formulas: Formulas, shaping: set[int], start: Point, theta: Point) -> Point:
+    """Take whole turns off a phase, and half a turn if that gives an amplitude its start's sign."""
+    model, symbols = formulas.model, formulas.parameters
+    for j in sorted(shaping):
+        turned = model.xreplace({symbols[j]: symbols[j] + sympy.pi})
+        if turned.xreplace({symbols[j]: symbols[j] + sympy.pi}) != model:
+            continue
+        for k, symbol in enumerate(symbols):
+            if start[k] * theta[k] < 0 and turned.xreplace({symbol: -symbol}) == model:
+                theta[j], theta[k] = theta[j] + arb.pi(), -theta[k]
+                break
+        turns = ((theta[j] - start[j]) / (2 * arb.pi()) + 0.5).mid().floor()
+        theta[j] = (theta[j] - 2 * arb.pi() * turns).mid()
     return theta
 
 

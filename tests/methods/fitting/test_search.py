@@ -56,6 +56,13 @@ def test_parameters_keep_their_own_names_even_those_of_our_quantities(model, sta
     assert [(r[name].lower, r[name].upper) for name in start] == [(6, 6), (2, 2)]
 
 
+def test_a_wave_keeps_its_amplitude_and_phase_near_the_start():
+    x = np.arange(1, 31)
+    start = {"a": 1, "w": 0.65, "p": 0}
+    r = st.fit(x, (3 * np.sin(0.7 * x + 1)).round(4), model="a*sin(w*x + p)", start=start)
+    np.testing.assert_allclose(list(map(float, r.coefficients.values())), [3, 0.7, 1], 1e-4)
+
+
 def test_weights_count_as_repeated_rows():
     weighted = st.fit([0, 1, 4], [1, 2, 3], weights=[1, 1, 2], model="sqrt(b*x)", start={"b": 1})
     repeated = st.fit([0, 1, 4, 4], [1, 2, 3, 3], model="sqrt(b*x)", start={"b": 1})
