@@ -3,6 +3,8 @@
 Run it with: python examples/misprints.py
 """
 
+import textwrap
+
 import symterp as st
 
 X = ["-9.19", "-5.26", "-1.39", "6.71", "4.7", "2.66"]
@@ -61,7 +63,9 @@ def main():
             report = problem.check(work)
             print(f"{label}: {work}")
             for line in report.lines:
-                print(f"  {line.name} is {line.status}. {line.message}")
+                print(f"  {line.name} is {line.status}.")
+                if line.status == "wrong":
+                    print(textwrap.indent(textwrap.fill(line.message, 84), "    "))
         print()
 
 

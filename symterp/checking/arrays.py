@@ -34,6 +34,8 @@ def entries_of(scope: Scope, statement: Statement) -> list[Entry] | None:
     written = [_array(scope, side) for side in others]
     left = _array(scope, first, bare=False)
     family = {} if left is not None else scope.family(first.text)
+    if family and scope.find(first.text) is not None:
+        return None  # A model's own parameter b, in b = 3,07, is not the vector of b0, b1.
     if (left is None and not family) or not any(written):
         return None
     if left is not None and not all(written):

@@ -10,7 +10,7 @@ from symterp.checking.numbers import DIGITS, decimal_of, number
 from symterp.checking.values import Values
 from symterp.derivation.blocks import Block, Cell, Lazy, Section, Table, Text, counted
 from symterp.derivation.derivation import Derivation
-from symterp.derivation.quantity import Quantity, in_order
+from symterp.derivation.quantity import Quantity, Tidy, in_order
 from symterp.errors import InputError
 from symterp.exact.balls import ends
 from symterp.exact.convert import in_powers, integer_text, to_fmpq, to_fmpq_poly, to_rational
@@ -210,7 +210,9 @@ def _functions(replay: Replay, phrase: str) -> list[Block]:
     if len(functions) <= 4 and derivation.graph.size <= 8:
         blocks += [
             Text(
-                f"With {phrase} carried, {{}} comes out as {{}}.", q.name, replay.put_in(q.formula)
+                f"With {phrase} carried, {{}} comes out as {{}}.",
+                q.name,
+                Tidy(replay.put_in(q.formula)),
             )
             for q in functions
             if q.formula is not None

@@ -12,7 +12,7 @@ from symterp.checking.scope import Scope, Unreadable, general_indices, instance,
 from symterp.checking.tables import entries_of_table
 from symterp.derivation.quantity import Quantity, quantities_in
 from symterp.errors import InputError
-from symterp.formula.nodes import Formula, Numeral, rebuild
+from symterp.formula.nodes import Atom, Formula, Numeral, rebuild
 from symterp.reading.grammar import Slash
 from symterp.reading.worksheets import (
     MOST_CHARACTERS_OF_A_LINE,
@@ -156,7 +156,8 @@ class _Reader:
             texts = [instance(side.text, index) for side in statement.sides]
             if all(texts):
                 sides = tuple(Span(text or "", span.start) for text in texts)
-                with suppress(InputError):
+                # Unless they are listed, the indices are those at which every name exists.
+                with suppress(*[InputError] * (statement.indices is None)):
                     found += self._readings(replace(statement, sides=sides), span)
         return [replace(claim, group=span.start) for claim in found]
 
@@ -190,7 +191,7 @@ class _Reader:
         return [replace(a, other_reading=b) for a, b in zip(wide, narrow, strict=False)]
 
     def _as_answer(self, claim: Claim) -> Claim:
-        """In a tableau, P_n(x) may be the answer with its degree, or the entry for the last node."""
+        """In a tableau, P_n(x) is the answer with its degree, or the entry for the last node."""
         derivation, subject = self.scope.derivation, claim.subject
         if not isinstance(subject, Quantity) or subject.name.argument is None:
             return claim
@@ -214,6 +215,11 @@ class _Reader:
                 raise Unreadable("a side of the equation is missing; fill it in", text.start)
             read = self.scope.read if sides else self.scope.subject
             sides.append(Side(read(Span(whole, text.start), slash), near, whole != text.text))
+        variables = self.scope.values.variables
+        if len(sides) == 2 and sides[0].formula in map(Atom, variables):
+            first, *others = terms_of(sides[1].formula)
+            if not others and is_constant(first.formula, variables):
+                return []  # "x = 1.5" says where the work is done, and claims nothing.
         subject, sides = self._subject(sides, span)
         keys = {self.scope.values.key(q) for q in quantities_in(sides[-1].formula)}
         if isinstance(subject, Quantity) and self.scope.values.key(subject) in keys:

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 
 import sympy
 
@@ -13,10 +12,10 @@ from symterp.checking.values import Values
 from symterp.derivation.blocks import Text, counted
 from symterp.derivation.quantity import Applied, Quantity, quantities_in
 from symterp.errors import InputError
-from symterp.formula.nodes import Formula, Numeral, Relation, formula
+from symterp.formula.evaluate import substitute
+from symterp.formula.nodes import Formula, Name, Numeral, Relation, formula
 
 _MOST_SHOWN = 3
-_MOST_TRIED = 200
 _MOST_PARAMETERS = 12
 _MOST_OPERATIONS = 30
 
@@ -24,11 +23,13 @@ _MOST_OPERATIONS = 30
 def failed_conditions(values: Values, function: Quantity, written: sympy.Expr) -> list[Text]:
     """For the answer or one of its pieces, sentences such as "P(3) is 4; the data say 2"."""
     groups = values.derivation.conditions
-    equations = [(g.what, e) for g in groups for e in islice(g.equations, _MOST_TRIED)]
+    if not values.is_traced:
+        return []
+    equations = [(group.what, equation) for group in groups for equation in group.equations]
     direct = [(what, e) for what, e in equations if function in quantities_in(e)]
     given = {function: written} if direct else _parameters(values, function, written)
     if not given:
-        return []
+        return _at_nodes(values, function, written)
     owned = {values.key(q): Own(0, v, v, v, False, q) for q, v in given.items()}
     route, failed = Route(values, owned), []
     for what, equation in direct or equations:
@@ -53,6 +54,22 @@ def failed_conditions(values: Values, function: Quantity, written: sympy.Expr) -
     for i, (_, _, equation, left, right) in enumerate(worst, start=1):
         text += _clause(values, equation, left, right, "." if i == len(worst) else ";")
     return [text, *[Text(f"It fails {counted(more, 'more condition')}.")] * bool(more)]
+
+
+def _at_nodes(values: Values, function: Quantity, written: sympy.Expr) -> list[Text]:
+    """A node at which any other function, such as one of a basis, has the wrong value."""
+    derivation = values.derivation
+    named = function.name.argument is not None and function is not derivation.answer
+    for i in range(derivation.graph.size if named else 0):
+        if (node := derivation.find(Name("x", (i,)))) is not None:
+            at = {values.variable: values.true(node)}
+            given, true = (
+                values.compact(substitute(f, at)) for f in (written, values.true(function))
+            )
+            if values.equal(given, true) is False:
+                text = Text("At {} it is", node.name) + number(values, given, ",")
+                return [text + Text("where it should be") + number(values, true, ".")]
+    return []
 
 
 def _has_higher_degree(values: Values, written: sympy.Expr, function: Quantity) -> bool:

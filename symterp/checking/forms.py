@@ -175,7 +175,10 @@ def combination(
 
     False if it is proved that there are none, and None if that is open or there are many.
     """
-    columns = [_coordinates(values, function) for function in (*basis, target)]
+    try:
+        columns = [_coordinates(values, function) for function in (*basis, target)]
+    except InputError:
+        return None  # Too large to multiply out.
     monomials = sorted({m for column in columns for m in column}, key=sympy.default_sort_key)
     rows = [[column.get(m, sympy.S.Zero) for column in columns] for m in monomials]
     for j in range(len(basis)):

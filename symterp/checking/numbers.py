@@ -11,7 +11,9 @@ from symterp.formula.nodes import Formula, signed
 from symterp.formula.written import as_formula
 
 DIGITS = 7
-_LONGEST_EXACT = 40
+# In bits, of all the whole numbers in a value.
+_LONGEST_EXACT = 120
+_LONGEST_BESIDE_DECIMALS = 20
 
 
 def number(
@@ -30,10 +32,10 @@ def number(
         return Text("another function" + end) if shown is None else Text("{}" + end, shown)
     rounded = decimal_of(values, value, digits)
     size = sum(n.p.bit_length() + n.q.bit_length() for n in value.atoms(sympy.Rational))
-    short = not value.free_symbols and value.count_ops() <= 12 and size <= 3 * _LONGEST_EXACT
+    short = not value.free_symbols and value.count_ops() <= 12 and size <= _LONGEST_EXACT
     if rounded is None:
         return Text("{}" + end, as_formula(value)) if short else Text("a number near zero" + end)
-    if not short:
+    if not short or (decimal and size > _LONGEST_BESIDE_DECIMALS):
         return Text("about {}" + end, rounded)
     if decimal or not value.is_Rational:
         return Text("{} (about {})" + end, as_formula(value), rounded)

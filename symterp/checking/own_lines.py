@@ -95,6 +95,8 @@ class Route:
             change = self._changed.get(source)
             return self.values.true(source) if change is None else change[0]
 
+        if not self.values.is_traced:
+            return None
         rules = [rule for rule in (quantity.formula, *quantity.alternatives) if rule is not None]
         for rule in rules[::-1] if self.by_function else rules:
             changes = [change for q in quantities_in(rule) if (change := self._changed.get(q))]

@@ -1,5 +1,6 @@
 """The pages of one report, and of a class's."""
 
+import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -136,11 +137,13 @@ def _cells(review: Review, places: Sequence[int]) -> Table:
 
 
 def class_document(papers: Sequence[Paper], title: str, setting: Setting) -> Document:
+    alone = len({os.path.dirname(paper.source) for paper in papers}) == 1
+
     def row(paper: Paper) -> list[Cell]:
         review = paper.review
         first = None if review is None else review.first_mistake
         return [
-            short_text(paper.source, 28),
+            short_text(os.path.basename(paper.source) if alone else paper.source, 34),
             outcome(review),
             f"{sum(v.sound for v in review.verdicts)} of {len(review.verdicts)}"
             if review
@@ -151,7 +154,7 @@ def class_document(papers: Sequence[Paper], title: str, setting: Setting) -> Doc
     tally = Counter(outcome(paper.review) for paper in papers)
     listed = ", ".join(f"{tally[word]} {word}" for word in EXIT_STATUS if tally[word])
     intro = Text(f"Of {counted(len(papers), 'worksheet')}: {listed}.")
-    header = ["File", "Verdict", "Right claims", "First mistake"]
+    header = ["File", "Verdict", "Right", "Mistake"]
     details: list[Block] = []
     for paper in papers:
         if paper.review is None:

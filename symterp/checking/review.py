@@ -26,6 +26,7 @@ from symterp.reading.worksheets import Worksheet, read_worksheet
 
 _MOST_PARTS_SHOWN = 300
 _MOST_DIGITS_SHOWN = 60
+_MOST_OPERATIONS = 25
 _MOST_LINES_NAMED = 8
 
 
@@ -112,15 +113,12 @@ class Review:
         if verdict.status == "follows":
             return [self._follows(i, claim)]
         if verdict.status == "undecided":
-            doubt = Text(
-                "That is neither proved nor refuted; write it more plainly or less finely."
-            )
-            return [doubt + self._right_value(claim)]
-        text = self._mistake(verdict, claim)
-        subject = claim.subject
-        if isinstance(subject, Quantity) and subject.inputs and not _is_renamed(subject):
-            return [Steps(text + Text("The step is"), [subject])]
-        return [text]
+            doubt = Text("That is neither proved nor refuted.")
+            advice = Text("Write it with fewer digits, or in the method's own form.")
+            return [doubt + advice + self._right_value(claim)]
+        text, steps = self._mistake(i, claim), _steps_to(claim.subject)
+        intros = [text + Text("The step is"), *[Text("From that,")] * len(steps)]
+        return [Steps(intro, [step]) for intro, step in zip(intros, steps, strict=False)] or [text]
 
     def _follows(self, i: int, claim: Claim) -> Text:
         verdict, own_line = self.verdicts[i], self.place(i)[0]
@@ -138,19 +136,21 @@ class Review:
 
     def _right_value(self, claim: Claim) -> Text:
         values = self.scope.values
-        figures = [figures_of(d) for side in claim.sides for d in decimals_in(side.formula)]
-        digits = min(max([DIGITS, *(count + 2 for count in figures)]), _MOST_DIGITS_SHOWN)
+        decimal = any(decimals_in(side.formula) for side in claim.sides)
         with suppress(InputError):
             true = values.of(claim.subject)
+            if values.unknowns(true) - {*values.variables} and true.count_ops() > _MOST_OPERATIONS:
+                return Text("")  # With many symbols, its formula says it better.
             if not values.unknowns(true) or values.shown(true):
-                shown = number(values, true, ".", digits, decimal=bool(figures))
-                return Text("The right value is") + shown
+                return Text("The right value is") + number(
+                    values, true, ".", _digits(claim), decimal
+                )
             if isinstance(claim.subject, Quantity) and claim.subject.formula is not None:
                 return Text("The right value is {}.", Tidy(claim.subject.formula))
         return Text("")
 
-    def _mistake(self, verdict: Verdict, claim: Claim) -> Text:
-        values, subject = self.scope.values, claim.subject
+    def _mistake(self, i: int, claim: Claim) -> Text:
+        values, subject, verdict = self.scope.values, claim.subject, self.verdicts[i]
         assert verdict.nearest is not None
         side, route = claim.sides[verdict.nearest.failed], verdict.nearest.route
         text = Text("That is wrong.")
@@ -158,8 +158,10 @@ class Review:
             text = Text("The chain goes wrong at {}", written(side.formula))
             text.parts += self._worth(side, route).parts
         text += self._right_value(claim)
-        if route.used and not values.unknowns(carried := verdict.nearest.target):
-            text += Text("The other figures given lead to") + number(values, carried, ".")
+        carried = verdict.nearest.target
+        if route.used and max(own.claim for own in route.used) < i and self._tells(carried, claim):
+            shown = number(values, carried, ".", _digits(claim), bool(decimals_in(side.formula)))
+            text += Text("The earlier lines lead to") + shown
         for basis in (route, Route(values))[not route.used :]:
             with suppress(InputError):
                 if (slip := slip_of(values, subject, side, basis)) is not None:
@@ -170,6 +172,14 @@ class Review:
                 for sentence in self._conditions(subject, side, route):
                     text += sentence
         return text
+
+    def _tells(self, carried: sympy.Expr, claim: Claim) -> bool:
+        """Whether the value from their own lines is far enough from the true one to matter."""
+        values = self.scope.values
+        with suppress(InputError):
+            true, given = values.of(claim.subject), values.of(claim.sides[-1].formula)
+            return bool(100 * abs(values.ball(carried - true)) > abs(values.ball(given - true)))
+        return False
 
     def _worth(self, side: Side, route: Route) -> Text:
         """What a side in the middle of a chain comes to."""
@@ -211,5 +221,16 @@ def _is_whole(quantity: Quantity, scope: Scope) -> bool:
     return len(quantity.name.indices) == scope.derivation.graph.size
 
 
-def _is_renamed(quantity: Quantity) -> bool:
-    return isinstance(quantity.formula, Quantity) and quantity.formula.formula is None
+def _digits(claim: Claim) -> int:
+    """Enough significant digits to show where a claim's own go wrong."""
+    figures = (figures_of(d) + 2 for d in decimals_in(claim.sides[-1].formula))
+    return min(max([DIGITS, *figures]), _MOST_DIGITS_SHOWN)
+
+
+def _steps_to(subject: Formula) -> list[Formula]:
+    """A computed quantity, after the one whose value it merely takes."""
+    steps: list[Formula] = []
+    while isinstance(subject, Quantity) and subject.formula is not None and subject.inputs:
+        steps.insert(0, subject)
+        subject = subject.formula
+    return [] if isinstance(subject, Quantity) else steps

@@ -149,7 +149,7 @@ class Comparer:
                 if part in seen:
                     continue
                 seen.add(part)
-                if isinstance(part, Quantity):
+                if isinstance(part, Quantity) and self.values.is_traced:
                     pending += filter(None, [part.formula, *part.alternatives])
                     pending += filter(None, [part.name.argument])
                 with suppress(InputError):

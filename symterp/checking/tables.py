@@ -41,6 +41,9 @@ def entries_of_table(scope: Scope, rows: Rows) -> list[Entry] | None:
     best = numbered[scores.index(max(scores))]
     if not max(scores) and any(subjects != best for subjects in numbered):
         return None  # Nothing tells which of several tables is meant.
+    data = [(s, w) for s, w in zip(best, written, strict=True) if _is_datum(s)]
+    if len(data) > 3 and 2 * _agreement(scope, *zip(*data, strict=True)) < len(data):
+        return None  # The columns of data are not where this layout has them.
     triples = zip(best, written, cells, strict=True)
     return [_entry(s, w, cell) for s, w, cell in triples if not isinstance(s, Position)]
 
@@ -53,6 +56,11 @@ def _tables(scope: Scope) -> Iterator[Table]:
         elif isinstance(block, System) and len(block.right) ** 2 <= _MOST_CELLS:
             rows = [[*row, right] for row, right in zip(block.matrix, block.right, strict=True)]
             yield Table(None, [*block.unknowns, None], rows, keys=0)
+
+
+def _is_datum(subject: Formula) -> bool:
+    rule = subject.formula if isinstance(subject, Quantity) else subject
+    return rule is None or (isinstance(rule, Quantity) and rule.formula is None)
 
 
 def _entry(subject: Formula, written: Formula | None, cell: Span) -> Entry:

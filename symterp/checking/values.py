@@ -30,13 +30,12 @@ from symterp.formula.nodes import Exact, Formula
 Lookup = Callable[[Quantity], sympy.Expr]
 
 BITS = 512
-MOST_TERMS = 20_000
-"""Of a claim, when it is multiplied out."""
+_MOST_TERMS = 20_000
 _MOST_TERMS_TIDIED = 500
+_MOST_DATA = 1_000
 _SPARE_DEGREE = 50
 _MOST_UNFOLDINGS = 4
-_MOST_POINTS_UNFOLDED = 100
-_MOST_POINTS_TRACED = 60
+_MOST_POINTS_TRACED = 100
 
 
 class Values:
@@ -46,6 +45,8 @@ class Values:
         self.derivation = derivation
         self.variable: sympy.Symbol = derivation.graph.field.symbol
         self.variables = tuple(variables) or (self.variable,)
+        self.is_traced = derivation.graph.size <= _MOST_POINTS_TRACED
+        """Whether the problem is small enough to follow its formulas. No one works a larger one."""
         self._true: dict[Quantity, sympy.Expr] = {}
         self._enclosed: dict[sympy.Symbol, Quantity] = {}
         self._balls: dict[sympy.Symbol, arb] = {}
@@ -78,7 +79,7 @@ class Values:
     def data(self) -> set[sympy.Expr]:
         """The sizes of the given values."""
         columns = self.derivation.graph.data
-        values = (q.value for column in columns for q in column[: 10 * _MOST_POINTS_TRACED])
+        values = (q.value for column in columns for q in column[:_MOST_DATA])
         return {abs(v) if v.is_Rational else v for v in values if isinstance(v, sympy.Expr)}
 
     def of(self, node: Formula, lookup: Lookup | None = None) -> sympy.Expr:
@@ -91,7 +92,9 @@ class Values:
         if _degree(value, self.variable) > self._most_degree:
             reason = f"the degree passes {self._most_degree}, far above the answer's"
             raise InputError(f"{reason}; use a lower power")
-        check_expansion(value, MOST_TERMS)
+        if value.free_symbols - {self.variable}:
+            return value
+        check_expansion(value, _MOST_TERMS)
         polynomial = to_fmpq_poly(value, self.variable)
         if polynomial is None:
             return value
@@ -162,7 +165,7 @@ class Values:
                 return True
             held = [q for s, q in self._enclosed.items() if s in difference.free_symbols]
             derived = [q for q in held if q.formula is not None]
-            if not derived or self.derivation.graph.size > _MOST_POINTS_UNFOLDED:
+            if not derived or not self.is_traced:
                 break
             behind = {q for top in derived for q in self.sources(top)}
             latest = {self.true(q): self.of(q.formula or q) for q in derived if q not in behind}
@@ -206,13 +209,10 @@ class Values:
     def sources(
         self, node: Formula, stop: Callable[[Quantity], bool] = lambda quantity: False
     ) -> list[Quantity]:
-        """All that a formula or a quantity may be worked out from, inputs first.
-
-        In a large problem, that is only what its own formula names.
-        """
+        """All that a formula or a quantity may be worked out from, inputs first."""
+        if not self.is_traced:
+            return []
         first = _inputs(node) if isinstance(node, Quantity) else quantities_in(node)
-        if self.derivation.graph.size > _MOST_POINTS_TRACED:
-            return list(first)
         found: list[Quantity] = []
         seen: set[Quantity] = set()
         stack = [(quantity, False) for quantity in reversed(first)]

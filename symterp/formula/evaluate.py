@@ -109,7 +109,7 @@ def apply(function: str, arguments: list[sympy.Expr]) -> sympy.Expr:
 
 
 def _for_real_symbols(function: type[sympy.Expr], arguments: list[sympy.Expr]) -> sympy.Expr:
-    """A function's value without the re(x) that sympy brings in for a symbol that may be complex."""
+    """A function's value, without the re(x) that sympy brings in where x may be complex."""
     value = function(*arguments)
     if not value.has(*_COMPLEX_PARTS):
         return value

@@ -7,15 +7,18 @@ from symterp.reading.vocabulary import FUNCTIONS, GREEK_NAMES
 
 RELATION = re.compile(
     r"(?P<near>[≈≃≅≐≒]|\\(?:approx|simeq|doteq|cong)(?![A-Za-z])|~=|=~|(?<=\s)~~?(?=\s))"
-    r"|(?<![<>!=])(?::=|==|[=＝])(?!>)"
+    r"|(?<![<>!=])(?::=|==|=)(?!>)"
 )
 BREAK = "\r"
 """Stands where one line of the text holds the end of one claim and the start of another."""
 
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _DISPLAYS = r"(?:align|alignat|aligned|equation|gather|gathered|multline|split|eqnarray|flalign)\*?"
 _TABLES = "tabular|array|longtable"
 _COLUMNS = r"\{(?:[^{}\n]|\{[^{}\n]*\})*+\}"
-_COMMENT = re.compile(r"(?<!\\)#.*|^[ \t]*(?:%|```).*|(?<=[\s\\])%[ \t]*\S.*", re.MULTILINE)
+_COMMENT = re.compile(
+    r"(?<!\\)#.*|^[ \t]*(?:%|```).*|(?<=[\s\\])%[ \t]*\S.*|\Asep=.$", re.MULTILINE
+)
 _LAYOUT = re.compile(
     r"\\(?:label|tag\*?|[hv]?phantom|[hv]space\*?|cline|pagestyle)\{(?:[^{}\n]|\{[^{}\n]*\})*+\}"
     r"|\\(?:(?:sub)*section\*?|paragraph|caption|title|author|date|usepackage)[\[{].*"
@@ -49,7 +52,7 @@ _COMMA_OR_INDICES = re.compile(
 
 def without_markup(text: str) -> str:
     """The same length of text, with matrices as [1, 2; 3, 4] and cases as {a, x < 1; b, x > 1}."""
-    text = _COMMENT.sub(_blank, text)
+    text = _COMMENT.sub(_blank, text.translate(_FULL_WIDTH))
     if (start := text.find(r"\begin{document}")) >= 0:
         text = _spaces(text[:start]) + text[start:]
     text = re.sub(r"\\begin\{tikzpicture\}(?:(?!\\\w+\{tikzpicture).)*+(?:\\end\{\w+\})?", _blank,

@@ -40,6 +40,7 @@ _INTERVAL = re.compile(
 )
 _NUMBER = re.compile(r"[-+−–]?(?:\d|\.\d)[\d.,/]*(?:[eE][-+−]?\d+)?")
 _CARRIES_ON = re.compile(r"[+*/·×]|[-−] |\\(?:cdot|times)")
+_TITLE = re.compile(r"(?:[^\W\d_]{4}|[^\W\d_]+[,;\t])[^=≈+^*]*")
 _HEADING = re.compile(r"[^\W\d_][^\d]*:")
 _MOST_CHARACTERS_OF_A_CELL = 500
 _MOST_MARKS_TRIED = 20
@@ -213,10 +214,19 @@ def _items(lines: list[Span], text: str) -> Iterator[Statement | Rows]:
             header = line
         elif _is_long(line):
             yield Statement((line,), (False,))
-        elif not (cells[i] and _HEADING.fullmatch(line.text.strip())):
+        elif not (
+            cells[i] and (_HEADING.fullmatch(line.text.strip()) or _is_title(i, lines, rows))
+        ):
             yield from _statements(line)
     if run:
         yield _table(run, header)
+
+
+def _is_title(i: int, lines: list[Span], rows: list[Row | None]) -> bool:
+    """Whether a line is words that stand just above a table."""
+    below = next((j for j in range(i + 1, min(i + 5, len(rows))) if rows[j]), i)
+    words = (_TITLE.fullmatch(line.text.strip()) for line in lines[i : max(below - 1, i + 1)])
+    return below > i and len(getattr(rows[below], "cells", ())) > 1 and all(words)
 
 
 def _is_long(line: Span) -> bool:
@@ -269,7 +279,7 @@ def _is_number(text: str) -> bool:
 
 
 def _row(cells: list[Span], anything: bool = False) -> Row | None:
-    """A row starts with a number or is a label and numbers. In a tabular, it may hold `anything`."""
+    """A row starts with a number, or is a label and numbers. A tabular's may hold `anything`."""
     cells = [_unstarred(cell) for cell in cells]
     filled = [cell for cell in cells if cell.text]
     if filled and _is_number(filled[0].text):

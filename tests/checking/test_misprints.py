@@ -27,10 +27,11 @@ def test_the_refutation_gives_the_right_answer(reports):
     assert six[0].expected == 233708 * x / 417163 + R(236356429, 125148900)
     assert [47 * line.expected for line in loans] == [1593000, -120, 9500, -267000]
     assert sympy.cancel(hermite[0].expected.subs(x, sympy.Symbol("x1"))) == 1
+    assert "At x1 it is 3, where it should be 1." in hermite[0].message
     assert "extra factor" in newton[0].message
     assert [line.expected for line in lagrange] == [1, 0]
 
 
 def test_the_example_prints_each_verdict(capsys):
     EXAMPLE["main"]()
-    assert capsys.readouterr().out.count(" is wrong. ") >= 10
+    assert capsys.readouterr().out.count(" is wrong.\n") == 10

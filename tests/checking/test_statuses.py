@@ -8,6 +8,7 @@ from hypothesis import strategies as some
 import symterp as st
 from tests.checking.problems import (
     BESSEL,
+    GROWTH,
     SLOPES,
     bessel,
     growth,
@@ -173,6 +174,8 @@ def test_an_enclosure_decides_only_what_its_width_allows():
     ("result", "work"),
     [
         (newton, "1 + 2x - 3/2x(x-1)"),
+        (newton, "x = 1/2\nP(1/2) = 2.375"),
+        (st.fit(*GROWTH, model="exponential", linearize=True), "b = 3,07"),
         (newton, "y = -1.5x^2 + 3.5x + 1"),
         (newton, "f(x1) = 3, f(2) = 2; F[2,2] = -1.5"),
         (lagrange, "L_0(x) = (x-1)(x-2)/(0-1)(0-2)"),
@@ -217,6 +220,7 @@ def test_work_may_count_from_one():
         ("f[x0,x1] = 2 apples", 14, "apples is not a name"),
         ("P(x) = 1 + 2t", 13, "t is not a name"),
         ("P(x) = P(x)", 8, "in terms of itself"),
+        ("y_j = 1 for j = 0, 7", 1, "is not a name"),
         ("f[x0,x1]", 1, "gives no value"),
         ("P(3) =", 7, "missing"),
         ("P(3) != 2", 7, "cannot be read"),

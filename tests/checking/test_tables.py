@@ -25,6 +25,8 @@ LAYOUTS = {
     "| 2 | 2 | -1 | -1.5 |",
     "commas": "x,y,d1,d2\n0,1,,\n1,3,2,\n2,2,-1,-1.5",
     "semicolons": "x;y;d1;d2\n0;1;;\n1;3;2;\n2;2;-1;-1,5",
+    "titled": "sep=,\nTable 3, differences\n\nx,y,first,second\n(s),(m),,\n0,1\n1,3,2\n2,2,-1,-1.5",
+    "full width": "１\n３　２\n２　-１ -1.5",
     "tabs": "0\t1\n\n1\t3\t2\n\n2\t2\t-1\t-1.5",
     "tabular": "\\begin{tabular}{rrr}\n$1$ & & \\\\ $3$ & $2$ & \\\\ \\hline\n"
     "$2$ & $-1$ & $-1.5$\n\\end{tabular}",
@@ -51,6 +53,7 @@ def test_an_entry_follows_from_those_it_is_worked_from_wherever_they_stand():
 def test_rows_that_fit_no_table_are_unreadable():
     assert statuses(newton, "1 2 3 4 5 6 7") == "X"
     assert statuses(newton, "70 80 90") == "X"
+    assert statuses(newton, "1 0\n2 3 1\n-1.5 -1 2 2") == "X"
     assert statuses(newton, "1\n3 2\n2 -1 1/0") == "eeeeeX"
 
 

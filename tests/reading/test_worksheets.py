@@ -33,7 +33,7 @@ def sides(text):
         "At $x = 1$ we get $a = 1 + 2 = 3$, and so $b = 4$.",
         "\\[ a = 1 + 2 = 3, \\quad b = 4 \\]",
         "\\documentclass{article}\\usepackage[a=b]{x}\n\\begin{document}\nIn 2 steps:\n"
-        "\\begin{align*}\n a &= 1 \\\\\n &\\quad {} + 2 = 3, \\label{a=1} \\\\[2pt]\n b &= 4.\n"
+        "\\begin{align*}\n a &= 1 \\\\\n & + 2 = 3, \\label{a=1} \\\\[2pt]\n b &= 4.\n"
         "\\end{align*}\n\\end{document}",
     ],
 )
@@ -88,8 +88,9 @@ def test_what_is_no_worksheet_is_refused(work, words):
         newton.check(work)
 
 
-PIECES = r"""0 1 2 -1 0.5 1,5 1e9 x P S c h f[x0,x1] P(x) S0(x) S(1) c1 _j _{j+1} sum = = = ≈ + - / ^ ( )
-[ ] { } , ; | & \\ $ # % ... ' " : for on <= j= \frac \quad \begin{align} \end{align}
+PIECES = r"""0 1 2 -1 0.5 1,5 1e9 x P S c h f[x0,x1] P(x) S0(x) S(1) c1 _j _{j+1} sum
+= = = ≈ + - / ^ ( ) [ ] { } , ; | & \\ $ # % ... ' " : for on <= j= \frac \quad
+\begin{align} \end{align}
 \begin{pmatrix} \end{pmatrix} \begin{cases} \end{cases} \[ \]""".split()  # noqa: SIM905
 scrambles = some.lists(some.sampled_from([*PIECES, " ", " ", "\n", "\n", "\t"]), max_size=16)
 
