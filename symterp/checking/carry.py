@@ -18,7 +18,7 @@ from symterp.exact.digits import round_to_places
 from symterp.exact.enclosure import Enclosure
 from symterp.formula.evaluate import UndefinedError, substitute
 from symterp.formula.names import key
-from symterp.formula.nodes import Formula, Name, Numeral, Position, rebuild, signed
+from symterp.formula.nodes import Formula, Name, Numeral, Position, Quotient, rebuild, signed
 from symterp.formula.written import as_formula
 from symterp.progress import track
 from symterp.reading.values import read_count
@@ -59,6 +59,8 @@ class Replay:
 
     def _rounded(self, quantity: Quantity, value: sympy.Expr) -> sympy.Expr:
         x = self.values.variable
+        if _is_change_of_variable(quantity):
+            return value
         if (polynomial := to_fmpq_poly(value, x)) is not None:
             rounded = [round_to_places(c, self.places) for c in polynomial.coeffs()]
             return in_powers([to_rational(c) for c in rounded], x)
@@ -90,6 +92,8 @@ class Replay:
         """A function's formula with the carried numbers in it."""
         if not isinstance(node, Quantity):
             return rebuild(node, self.put_in)
+        if _is_change_of_variable(node):
+            return node.name
         value = self(node)
         if not value.is_Rational:
             return as_formula(value, self.values.variable, self.numeral)
@@ -128,6 +132,15 @@ def carried(derivation: Derivation, places: object, points: Sequence[Formula] = 
     outcome = [*_functions(replay, phrase), *(_value(replay, q, phrase) for q in results)]
     quantities = [(name, replay(q), q.value) for name, q in unique.items()]
     return Carried([Section("steps", steps), Section("answer", outcome)], quantities)
+
+
+def _is_change_of_variable(quantity: Quantity) -> bool:
+    """Whether it is like s = (x - x0)/h, which is rounded only once it has a value."""
+    return (
+        quantity.varies
+        and quantity.name.argument is None
+        and isinstance(quantity.formula, Quotient)
+    )
 
 
 def _variables(derivation: Derivation) -> list[sympy.Symbol]:
@@ -229,9 +242,9 @@ def _functions(replay: Replay, phrase: str) -> list[Block]:
     largest = max(drifts, key=lambda drift: abs(values.ball(drift).mid()))
     if all(values.equal(drift, sympy.S.Zero) for drift in drifts):
         return [*blocks, Text("At the given points, the carried answer has no drift.")]
-    if (size := decimal_of(values, largest, _DRIFT_DIGITS)) is None:
+    if (size := decimal_of(values, largest * (values.sign(largest) or 1), _DRIFT_DIGITS)) is None:
         return blocks
-    return [*blocks, Text("At the given points, its largest drift is about {}.", size)]
+    return [*blocks, Text("At the given points, it drifts by at most about {}.", size)]
 
 
 def _value(replay: Replay, quantity: Quantity, phrase: str) -> Text:

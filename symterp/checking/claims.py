@@ -216,7 +216,7 @@ class _Reader:
             read = self.scope.read if sides else self.scope.subject
             sides.append(Side(read(Span(whole, text.start), slash), near, whole != text.text))
         variables = self.scope.values.variables
-        if len(sides) == 2 and sides[0].formula in map(Atom, variables):
+        if len(sides) == 2 and sides[0].formula in [Atom(v) for v in variables]:
             first, *others = terms_of(sides[1].formula)
             if not others and is_constant(first.formula, variables):
                 return []  # "x = 1.5" says where the work is done, and claims nothing.

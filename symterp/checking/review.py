@@ -16,7 +16,7 @@ from symterp.checking.own_lines import Route
 from symterp.checking.rounding import Comparer, Side
 from symterp.checking.scope import Scope, is_constant
 from symterp.checking.slips import slip_of
-from symterp.derivation.blocks import Block, Code, Steps, Text
+from symterp.derivation.blocks import Block, Code, Lazy, Steps, Text
 from symterp.derivation.quantity import Quantity, Tidy, quantities_in
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
@@ -100,6 +100,13 @@ class Review:
 
     def account(self, i: int) -> list[Block]:
         """Why a claim has its status: a paragraph, and for a wrong one the step that was due."""
+        return self._accounts[i]
+
+    @cached_property
+    def _accounts(self) -> Sequence[list[Block]]:
+        return Lazy(len(self.verdicts), self._account)
+
+    def _account(self, i: int) -> list[Block]:
         verdict = self.verdicts[i]
         claim = verdict.claim
         if isinstance(claim, Fault):

@@ -180,7 +180,8 @@ def _is_blank(item: object) -> bool:
 
 def _warn_if_meant_as_fraction(number: float, place: str) -> bool:
     text = str(number)
-    if len(text.lstrip("-0.")) < 15:
+    # A large float has few places, and so lies next to some short fraction by chance.
+    if len(text.lstrip("-0.")) < 15 or abs(number) > 1e6:
         return False
     fraction = Fraction(number).limit_denominator(1000)
     if float(fraction) != number or fraction == Fraction(text):

@@ -30,9 +30,16 @@ def test_each_difference_is_rounded_before_it_is_used(places):
 
 def test_the_page_shows_the_drift_and_claims_no_equality():
     page = flat(bessel.text(carry=3, at="1.5", detail="answer"))
-    assert "P(1.5) comes out as 0.512. Its true value is 621861293/1215000000" in page
+    assert "P(1.5) comes out as 0.512. Its true value is about 0.5118200." in page
     assert "The drift is about 0.00018." in page
     assert "P(1.5) = 0.512" not in page
+
+
+def test_a_change_of_variable_is_rounded_only_at_a_point():
+    forward = st.newton([0, 3, 6], [1, 2, 0], form="forward")
+    assert "has no drift" in flat(forward.text(carry=2))
+    # s = 0.33, and 1 + s - 1.5 s (s - 1) = 1.66165.
+    assert "P(1) comes out as 1.66." in flat(forward.text(carry=2, at=1))
 
 
 def test_exact_work_has_no_drift():

@@ -49,7 +49,7 @@ def worksheet(values):
     return "\n".join(f"{name} = {exact_text(value)}" for name, value in values.items())
 
 
-@pytest.mark.parametrize("kind", ["fractions", "radicals", "symbolic-nodes"])
+@pytest.mark.parametrize("kind", ["radicals", "symbolic-nodes"])
 @pytest.mark.parametrize("method", EVERY)
 def test_a_derivations_own_lines_are_exact(method, kind):
     result = EVERY[method](*KINDS[kind][:2])

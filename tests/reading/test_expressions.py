@@ -1,4 +1,5 @@
 import pickle
+import warnings
 
 import pytest
 import sympy
@@ -7,6 +8,7 @@ from sympy import Abs, E, Rational, Symbol, cos, exp, log, pi, sin, sqrt
 from symterp.errors import InputError
 from symterp.formula.nodes import Group, Neg, Numeral, Product, Sum
 from symterp.reading.expressions import parse, read_formula, split_list
+from symterp.reading.values import read_column
 
 a, b, c, d, h, s, x, y = sympy.symbols("a b c d h s x y")
 x0, x1, b1, b2, theta0 = sympy.symbols("x0 x1 b1 b2 theta0")
@@ -195,3 +197,10 @@ def test_names_stand_for_real_numbers(text):
     value = parse(text)
     assert not value.has(sympy.re, sympy.im, sympy.arg, sympy.conjugate)
     assert value.subs({"x": 1, "a": 1}) in (sympy.E, 1)
+
+
+def test_only_a_float_that_is_plainly_a_fraction_gets_a_warning():
+    with pytest.warns(UserWarning, match='write "1/3"'):
+        read_column([1 / 3], "y")
+    with warnings.catch_warnings(action="error"):
+        assert read_column([3931334297144.04], "y")[0] == Rational(393133429714404, 100)
