@@ -45,6 +45,8 @@ class Page(ABC):
 
     def text(self, **options: Any) -> str:
         """Plain text, as `print` shows it."""
+        if options.get("part") == "figure":
+            raise InputError("plain text has no figure; use latex(), markdown(), plot() or save()")
         return text(self._sheet(options))
 
     def markdown(self, **options: Any) -> str:

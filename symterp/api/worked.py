@@ -181,6 +181,10 @@ class Worked(Page):
                 interval = getattr(solution.points.x, "interval", None)
             sections.append(Section("figure", figures_of(solution, kind, interval)))
         symbols = {s for point in self._points for value in point for s in value.free_symbols}
+        for name, finding in self._findings:
+            symbols |= (
+                getattr(finding.value, "free_symbols", set()) if name != "remainder" else set()
+            )
         symbols -= set(solution.curve.variables)
         setting = replace(document.setting, symbols=document.setting.symbols | symbols)
         return replace(document, sections=sections, setting=setting)
@@ -221,6 +225,12 @@ class Worked(Page):
             "errors": [
                 {"name": name, "value": found.value, "at": getattr(found.value, "places", None)}
                 for name, found in self._findings
+            ],
+            "carried": None
+            if self.extras.carry is None
+            else [
+                {"name": name, "carried": carried, "value": value}
+                for name, carried, value in self._carried().quantities
             ],
             "quantities": [{"name": n, "value": q.value} for n, q in quantities.items()] or None,
         }

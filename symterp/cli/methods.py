@@ -109,6 +109,14 @@ def _run(method: str, file: str | None, own: dict[str, Any], values: dict[str, A
     output.protect([*worksheets, *([file] if file else [])])
     if file == "-" and Path("-") in worksheets:
         raise InputError("the data and the worksheet are both standard input; put one in a file")
+    pictures = any(path.suffix.lower() in (".png", ".svg", ".html") for path in output.paths)
+    if "interval" in extras and not (
+        extras.keys() - {"interval", "at", "carry"} or pictures or "part" in output.style
+    ):
+        raise InputError(
+            "--interval is where an error or a figure is taken; add an option such as "
+            "--max-error, or for the interval of --nodes use --on"
+        )
     if "start" in own:
         own["start"] = pairs(own["start"], "--start", "b1=1,b2=5")
     if method == "neville" and "at" in extras:

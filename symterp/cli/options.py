@@ -138,5 +138,5 @@ STYLE = Group(
     ),
     choice("--table", "triangular staggered", "The layout of a difference table."),
     value("--labels", "PREFIX", "Number the equations, with labels that start so."),
-    value("--width", "WIDTH", "page, column, beamer, or a number of points."),
+    value("--width", "WIDTH", "page, column, beamer, or a length such as 345pt or 8cm."),
 )  # fmt: skip

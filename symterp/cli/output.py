@@ -43,9 +43,9 @@ class Output:
         if self.format in _SUFFIXES:
             printed = page._content(Path("page" + _SUFFIXES[self.format]), options).decode()
         elif self.paths and self.format is None:
-            printed = _on_terminal(page, {**self.style, "detail": "answer", "part": None})
+            printed = _on_terminal(page, {**self.style, "detail": "answer", "part": None}, False)
         else:
-            printed = _on_terminal(page, self.style)
+            printed = _on_terminal(page, self.style, not self.paths)
         write(contents)
         sys.stdout.write(printed)
         sys.stdout.flush()
@@ -58,8 +58,6 @@ def read_output(values: dict[str, Any]) -> Output:
     output, style = OUTPUT.take(values), STYLE.take(values)
     if "letters" in style:
         style["letters"] = pairs(style["letters"], "--letters", "variable=t,interpolant=p")
-    if style.get("width", "").isdecimal():
-        style["width"] = int(style["width"][:9])
     read_style(style)
     paths = tuple(map(Path, output.get("output", ())))
     return Output(paths, output.get("format"), "fragment" in output, style)
@@ -74,10 +72,14 @@ def write(contents: Mapping[Path, bytes]) -> None:
         say(f"Wrote {', '.join(names[:4])}" + (f" and {len(names) - 4} more" if names[4:] else ""))
 
 
-def _on_terminal(page: "Page", options: Mapping[str, Any]) -> str:
+def _on_terminal(page: "Page", options: Mapping[str, Any], alone: bool) -> str:
+    """The page as text. `alone` says that no file has it."""
+    from symterp.render.sheet import Plot
     from symterp.render.text import text
 
     sheet = page._sheet(options)
+    if alone and any(isinstance(item, Plot) for item in sheet.items):
+        say("Note: a terminal shows no figure; add -o with a .pdf, .html, .png or .svg file")
     columns = shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else 88
     printed = text(sheet, min(max(columns, _LEAST_COLUMNS), _MOST_COLUMNS))
     if sheet.abridged and options.get("detail") is None:

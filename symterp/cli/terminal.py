@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import sys
 import unicodedata
 import warnings
@@ -16,6 +17,13 @@ from symterp.progress import watching
 
 WRONG, BAD_INPUT, UNDECIDED, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
 
+_KEYWORD = re.compile(
+    r"(?<![\w=-])(?P<name>at|carry|decimal|degree|delimiter|derivative_bound|derivatives|detail|"
+    r"digits|encoding|ends|form|header|intercept|interval|linearize|minimum_norm|model|"
+    r"orientation|sheet|skip|slopes|start|var|weights)="
+    r"(?P<value>'[^']*'|\"[^\"]*\"|\([^()]*\)|\{[^{}]*\}|\w+)?(?: \((?P<flag>--[^()]*)\))?"
+)
+_COMPOUND = re.compile(r"\b(?:derivative_bound|minimum_norm|nearest_first|index_base)\b")
 _ASCII = {
     "≈": "~=", "≠": "!=", "≤": "<=", "≥": ">=", "∈": "in", "·": "*", "×": "*", "−": "-",
     "…": "...", "∂": "d", "‖": "||", "²": "^2", "³": "^3", "√": "sqrt",
@@ -40,6 +48,22 @@ def say(message: str) -> None:
     click.echo("".join(c if c.isprintable() or c == "\n" else "?" for c in message), err=True)
 
 
+def _with_flags(message: str) -> str:
+    """The message, with the keywords in its remedy written as options: form='x' as --form x."""
+
+    def option(found: re.Match[str]) -> str:
+        flag, value = found["name"].replace("_", "-"), found["value"] or "True"
+        if found["flag"] and (" " in found["flag"] or not found["value"]):
+            return found["flag"]
+        if value in ("True", "False"):
+            return f"--{'no-' * (value == 'False')}{flag}"
+        return f"--{flag} " + re.sub(r"[(){}'\" ]", "", value).replace(":", "=")
+
+    fault, mark, remedy = message.partition("; ")
+    message = fault + mark + _KEYWORD.sub(option, remedy)
+    return _COMPOUND.sub(lambda found: "--" + found[0].replace("_", "-"), message)
+
+
 def _progress_bar(items: Iterable[Any], what: str, total: int | None) -> Iterable[Any]:
     if not sys.stderr.isatty():
         return items
@@ -61,7 +85,7 @@ def guarded() -> Iterator[None]:
             warnings.showwarning = lambda message, *_, **__: say(f"Note: {message}")
             yield
     except InputError as error:
-        say(f"Error: {error}")
+        say(f"Error: {_with_flags(str(error))}")
         sys.exit(UNDECIDED if getattr(error, "undecided", False) else BAD_INPUT)
     except MemoryError:
         say("Error: the exact answer does not fit in memory; use fewer points or shorter numbers")

@@ -11,6 +11,7 @@ from symterp.exact.convert import in_powers
 from symterp.exact.fields import Element, Field
 from symterp.exact.order import extent
 from symterp.exact.polynomials import antiderivative, derivative, horner
+from symterp.exact.zero import is_zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,8 @@ class Polynomial:
     @cached_property
     def coefficients(self) -> tuple[sympy.Expr, ...]:
         zeros = (sympy.S.Zero,) * (self.length - len(self.elements))
-        return (*map(self.field.to_sympy, self.elements), *zeros)
+        found = map(self.field.to_sympy, self.elements)
+        return (*(sympy.S.Zero if _is_zero_in_disguise(c) else c for c in found), *zeros)
 
     def __call__(self, *at: sympy.Expr) -> sympy.Expr:
         return self.field.to_sympy(self.element_at(self.field(*at)))
@@ -73,3 +75,7 @@ class Polynomial:
         primitive = antiderivative(self.elements)
         area = horner(primitive, self.field(upper)) - horner(primitive, self.field(lower))
         return self.field.to_sympy(area)
+
+
+def _is_zero_in_disguise(value: sympy.Expr) -> bool:
+    return not value.is_Rational and bool(value.has(sympy.Function)) and is_zero(value) is True

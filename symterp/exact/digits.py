@@ -45,13 +45,13 @@ def significant(value: fmpq, digits: int, direction: Direction = "nearest") -> s
 
 def terminating(value: fmpq, most: int) -> str | None:
     """The value's exact decimal, if it has one with at most `most` significant digits."""
-    if value.q == 1:
-        return str(value.p) if abs(value.p) < fmpz(10) ** most else None
+    if value.q == 1 and abs(value.p) < fmpz(10) ** most:
+        return str(value.p)
     power = magnitude(value)
     scaled = abs(value) * fmpq(10) ** (most - 1 - power)
     if scaled.q != 1:
         return None
-    return _numeral(value < 0, str(scaled.p).rstrip("0"), power, plain=power >= -5)
+    return _numeral(value < 0, str(scaled.p).rstrip("0"), power, plain=-5 <= power < most)
 
 
 def _numeral(negative: bool, figures: str, power: int, plain: bool) -> str:

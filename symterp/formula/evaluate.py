@@ -28,6 +28,8 @@ from symterp.formula.nodes import (
     Product,
     Quotient,
     Sum,
+    call,
+    rebuild,
 )
 
 _UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
@@ -81,6 +83,16 @@ def to_sympy(
         return work.given(leaf(node))
 
     return value(node)
+
+
+def with_real_roots(node: Formula) -> Formula:
+    """A typed cube root is the real one, as ∛(-8) is -2. sympy's power would be complex there."""
+    node = rebuild(node, with_real_roots)
+    match node:
+        case Call("root", (radicand, index)) if to_sympy(index).is_odd:
+            if to_sympy(radicand).free_symbols:
+                return call("sign", radicand) * call("root", call("Abs", radicand), index)
+    return node
 
 
 def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:

@@ -34,8 +34,8 @@ def bits(number: sympy.Rational) -> int:
 
 def check_power(base: sympy.Expr, exponent: sympy.Expr) -> None:
     """Refuse a power that would be too large, or too slow, to work out."""
-    if base in (0, 1, -1) and exponent.is_Rational or exponent in (0, 1, -1):
-        return
+    if (base in (0, 1, -1) and exponent.is_Rational) or exponent in (0, 1, -1):
+        return None
     if base is sympy.E or isinstance(base, sympy.exp):
         return check_call("exp", [base.as_base_exp()[1] * exponent])
     if not exponent.is_Rational:

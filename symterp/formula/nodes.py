@@ -198,6 +198,14 @@ class Position(Formula):
 
 
 @dataclass(frozen=True)
+class ByBase(Formula):
+    """A general formula in an index, as it reads when counting from 0 and from 1."""
+
+    from_zero: Formula
+    from_one: Formula
+
+
+@dataclass(frozen=True)
 class Words(Formula):
     """Upright text inside mathematics. It is escaped, so it may be the user's."""
 

@@ -24,6 +24,7 @@ from symterp.formula.nodes import (
 )
 
 Constant = Callable[[sympy.Expr], Formula | None]
+_ZERO = Numeral("0")
 
 
 def as_formula(
@@ -103,6 +104,7 @@ class _Writer:
                 group = sympy.Add(*group, evaluate=False).as_ordered_terms()
             written += map(self.write, group)
         written += [] if chosen is None else [chosen]
+        written = [term for term in written if term != _ZERO]
         if not self._varies(expr) and len(written) == 2 and not isinstance(written[1], Neg):
             written.sort(key=lambda term: isinstance(term, Neg))
         return total(written)
@@ -113,6 +115,8 @@ class _Writer:
         others = [factor for factor in factors if symbols_of(factor)]
         number = numbers[0] if len(numbers) == 1 else sympy.Mul(*numbers)
         chosen = self.constant(number) if others else None
+        if chosen == _ZERO:
+            return _ZERO
         if chosen is not None and number not in (1, -1):
             size = chosen.operand if isinstance(chosen, Neg) else chosen
             written = self._fraction(others, [size], [])

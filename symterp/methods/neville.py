@@ -67,7 +67,10 @@ def solve(
             Section("table", [table] if count > 1 and not points.too_long_in_powers else []),
             *([conclusion(answer, curve, form)] if at is None else []),
         ]
-        document = Document("Neville's method", sections, points.setting)
+        setting = points.setting
+        if at is not None and at.is_decimal:
+            setting = replace(setting, decimal=True)
+        document = Document("Neville's method", sections, setting)
 
         def resolve(name: Name) -> Quantity | None:
             if (rows := names_rows(name, "P", count)) is None:

@@ -13,11 +13,12 @@ from symterp.errors import InputError
 from symterp.exact.balls import ball
 from symterp.exact.convert import exact_text, short_text
 from symterp.exact.fields import Field, tidy
-from symterp.exact.zero import is_zero
-from symterp.formula.evaluate import substitute
+from symterp.exact.zero import is_zero, sign
+from symterp.formula.evaluate import substitute, to_sympy, with_real_roots
 from symterp.formula.nodes import Name
 from symterp.formula.written import as_formula
 from symterp.reading.column import Column
+from symterp.reading.expressions import read_formula
 from symterp.reading.values import (
     fault_of,
     read_column,
@@ -102,12 +103,22 @@ def read_points(x: object, y: object, f: object, var: object, most: int = MOST_N
     if f is not None:
         function, variable = read_function(f, variable)
     require_constant(nodes, variable)
+    if isinstance(f, str) and function is not None:
+        function = _real_at(nodes, f, function, variable)
     values = read_column(y, "y") if function is None else sample(function, variable, nodes)
     require_same_length(nodes, values, "y")
     require_constant(values, variable)
     if nodes.is_decimal or values.is_decimal:
         nodes, values = as_typed(nodes), as_typed(values) if function is None else values
     return Points(nodes, values, variable, function)
+
+
+def _real_at(nodes: Column, text: str, f: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
+    """f with its odd roots written for negative numbers too, if a node needs that."""
+    roots = [p for p in f.atoms(sympy.Pow) if p.exp.is_Rational and p.exp.q > 1 and p.exp.q % 2]
+    if any(sign(substitute(p.base, {variable: node})) == -1 for p in roots for node in nodes):
+        return read_function(to_sympy(with_real_roots(read_formula(text))), variable)[0]
+    return f
 
 
 def as_typed(column: Column) -> Column:

@@ -84,11 +84,12 @@ def conclusion(answer: Quantity, curve: Polynomial, form: Formula | None = None)
     if has_many_symbols(curve.abscissae) and answer.formula is not None:
         result = equal(answer, Tidy(inlined(answer.formula)) if form is None else form)
         return Section("answer", [Steps(Text("The interpolating polynomial is"), [result])])
-    result = equal(answer, *[AsExact(answer)] * _has_short_fractions(curve), Numbers(answer))
-    blocks: list[Block] = [Steps(Text("The interpolating polynomial is"), [result])]
     degree, most = len(curve.elements) - 1, curve.length - 1
     while degree >= 0 and is_zero(curve.field.to_sympy(curve.elements[degree])):
         degree -= 1
+    value = Numbers(answer) if degree == len(curve.elements) - 1 else formula(curve.expand())
+    result = equal(answer, *[AsExact(answer)] * _has_short_fractions(curve), value)
+    blocks: list[Block] = [Steps(Text("The interpolating polynomial is"), [result])]
     if 0 <= degree < most:
         kind = {0: "a constant", 1: "a line", 2: "a parabola"}.get(degree)
         reason = f"the data fit {kind or 'a polynomial of that degree'} exactly"

@@ -80,7 +80,9 @@ def solve(points: Points) -> Solution:
             form = Numbers(inlined(total(y[i] * basis[i] for i in range(count))))
         else:
             steps.append(
-                Either(solved.blocks if count > 1 else [Steps(Text("It is"), a)], [values])
+                Either(
+                    solved.blocks if count > 1 else [Steps(Text("It is"), values.lines)], [values]
+                )
             )
         ending = conclusion(answer, curve, form)
         sections = [statement(points, x, y), Section("steps", steps), ending]

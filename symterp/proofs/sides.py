@@ -10,8 +10,8 @@ from symterp.curves.model import Model
 from symterp.curves.piecewise import Piecewise
 from symterp.errors import InputError
 from symterp.exact.enclosure import Enclosure
-from symterp.formula.evaluate import to_sympy
-from symterp.formula.nodes import Call, Formula, Numeral, Power, Quotient, call, rebuild, walk
+from symterp.formula.evaluate import to_sympy, with_real_roots
+from symterp.formula.nodes import Call, Formula, Numeral, Power, Quotient, walk
 from symterp.methods.fitting.certificate import CertifiedSolution
 from symterp.methods.solution import Solution
 from symterp.proofs.claims import Range, provisos
@@ -171,16 +171,6 @@ def _may_fail(node: Formula) -> bool:
 
 def real_value(node: Formula) -> sympy.Expr:
     """A typed formula's value for real symbols. sympy would write |exp(x)| with re(x)."""
-    value = to_sympy(_with_real_roots(node))
+    value = to_sympy(with_real_roots(node))
     parts = {sympy.re(s): s for s in value.free_symbols}
     return value.xreplace(parts | {sympy.im(s): sympy.S.Zero for s in value.free_symbols})
-
-
-def _with_real_roots(node: Formula) -> Formula:
-    """A typed cube root is the real one, as ∛(-8) is -2. sympy's power would be complex there."""
-    node = rebuild(node, _with_real_roots)
-    match node:
-        case Call("root", (radicand, index)) if to_sympy(index).is_odd:
-            if to_sympy(radicand).free_symbols:
-                return call("sign", radicand) * call("root", call("Abs", radicand), index)
-    return node

@@ -58,6 +58,9 @@ def read_column(given: object, name: str, blanks: bool = False) -> Column:
     for i, item in enumerate(items):
         if isinstance(item, float) and _warn_if_meant_as_fraction(item, f"{name}[{i}]"):
             break
+    letters = [item.strip() for item in items if isinstance(item, str)]
+    if "e" in letters and "d" in letters:
+        warnings.warn(f"in {name}, e is the constant 2.718..., not a letter like d", stacklevel=4)
     return Column((value for value, _ in pairs), name, [written for _, written in pairs])
 
 
@@ -66,6 +69,8 @@ def read_expression(given: object, place: str) -> sympy.Expr:
     value = _convert(given, place)[0]
     if value.has(*_UNDEFINED, sympy.I):
         raise InputError(f"{place} is {short_text(value)}; give a finite real expression")
+    if isinstance(given, str) and re.search(r"\bE ?(\^|\*\*)", given):
+        warnings.warn(f"in {place}, E is a symbol; for the constant, write e or exp", stacklevel=5)
     return value
 
 

@@ -37,6 +37,7 @@ from symterp.render.printer import (
 from symterp.render.sheet import Chain
 
 _WIDEST_LEFT_SIDE = 0.4
+_LONGEST_UNBROKEN_NUMBER = 12
 
 
 @dataclass(frozen=True)
@@ -70,9 +71,15 @@ def rows_of(
     rights = [sum(box.width for box in _later_sides(chain, printer)) for chain in chains]
     if all(chain.signs for chain in chains) and max(b.width for b in lefts) + max(rights) <= width:
         fitting = [True] * len(chains)
-    if not all(fitting):
-        return [_from_the_margin(chain, printer, width, step) for chain in chains]
     room = width - max(left.width for left in lefts)
+    # A fraction is better moved to the margin than broken.
+    moved = any(
+        isinstance(side, Quotient) and room < box.width <= width - step
+        for chain in chains
+        for side, box in zip(chain.sides[1:], _later_sides(chain, printer), strict=True)
+    )
+    if moved or not all(fitting):
+        return [_from_the_margin(chain, printer, width, step) for chain in chains]
     # Functions of one kind are set alike: with all their sides on a line, or two, or one.
     stacked = [_later_sides(chain, printer) for chain in chains if chain.stacked]
     counts = [max(map(len, stacked), default=1), *[2] * (len(stacked) > 1)]
@@ -150,7 +157,7 @@ class _Breaker:
         self.digit = printer.numeral("0", DISPLAY).width
 
     def pieces(self, node: Formula, room: float) -> list[_Piece]:
-        printer, room = self.printer, max(room, 8 * self.digit)
+        printer, room = self.printer, max(room, _LONGEST_UNBROKEN_NUMBER * self.digit)
         box = printer.box(node)
         if box.width <= room:
             return [_Piece(box)]

@@ -109,7 +109,9 @@ def _line(row: Row) -> str:
 
 def display(item: Display, printer: LatexPrinter, width: float) -> str:
     numbered = any(chain.label for chain in item.chains)
-    chains = aligned_lines(item, printer, width - _EQUATION_NUMBER * numbered)
+    # In a narrow column it is better to let amsmath move a number below its line.
+    room = width - _EQUATION_NUMBER * (numbered and width > WIDTHS["beamer"])
+    chains = aligned_lines(item, printer, room)
     lines = []
     for chain, rows in zip(item.chains, chains, strict=True):
         tags = [r" \notag"] * len(rows) if numbered else [""] * len(rows)

@@ -81,6 +81,8 @@ class LatexPrinter(Printer):
         return box + power
 
     def symbol(self, name: str, level: int) -> Box:
+        if name.startswith("\\") and name[1:].partition("_")[0].rstrip("0123456789") in GREEK:
+            name = name[1:]
         parts = re.fullmatch(r"([A-Za-z]+)(?:_?([0-9]+)|_([A-Za-z][A-Za-z0-9]*))?", name)
         if parts is None or (parts[3] and len(parts[1]) > 1 and parts[1] not in GREEK):
             return _box(rf"\textit{{{escape(name)}}}", text_width(name) * 1.1, level)

@@ -9,12 +9,26 @@ import sympy
 from symterp.derivation.blocks import Setting
 from symterp.derivation.quantity import Applied, Quantity
 from symterp.errors import InputError
-from symterp.formula.nodes import Atom, Exact, Formula, Name, Numeral, Position, rebuild
+from symterp.exact.convert import short_text
+from symterp.formula.nodes import (
+    Atom,
+    ByBase,
+    Call,
+    Exact,
+    Formula,
+    Group,
+    Name,
+    Numeral,
+    Position,
+    Power,
+    rebuild,
+)
 from symterp.formula.written import as_formula
 from symterp.render.glyphs import GREEK
 from symterp.render.style import ROLES, Style
 
 _MOST_INDICES = 5
+_INDEX_LETTERS = ("i", "j", "k")
 # Letters that methods use for quantities of their own, and so cannot name the nodes.
 _RESERVED = {*"abcdfhlmrsuwyzHPS", "alpha", "beta", "mu", "omega", "theta"}
 
@@ -34,11 +48,45 @@ class Notation:
                 return self.applied_to(as_formula(value))
             case Position(index):
                 return Numeral(str(index + self.style.index_base))
-            case Atom(expr) if expr == self.setting.variable:
-                return Atom(sympy.Symbol(self._variable))
+            case ByBase(from_zero, from_one):
+                return self.applied_to(from_one if self.style.index_base else from_zero)
+            case Power(Atom(sympy.E), exponent) if self._is_a_letter("e"):
+                return Call("exp", (Group(self.applied_to(exponent)),))
+            case Atom(expr):
+                return self._atom(expr)
             case Name():
                 return self._name(node)
         return rebuild(node, self.applied_to)
+
+    def _atom(self, expr: sympy.Expr) -> Formula:
+        if expr == self.setting.variable:
+            return Atom(sympy.Symbol(self._variable))
+        if expr in self._renamed:
+            return self._name(self._renamed[expr])
+        if expr is sympy.E and self._is_a_letter("e"):
+            return Call("exp", (Group(Numeral("1")),))
+        if expr is sympy.pi and self._is_a_letter("pi"):
+            raise InputError("pi would be both a letter and the constant; choose another letter")
+        own = expr.is_Symbol and expr not in self.setting.symbols
+        return Name(f"~{expr}") if own and expr.name in self.style.letters.values() else Atom(expr)
+
+    def _is_a_letter(self, letter: str) -> bool:
+        return letter in (self._variable, *self._letters.values()) or letter in self._symbols
+
+    @cached_property
+    def _renamed(self) -> dict[sympy.Symbol, Name]:
+        """Symbols such as x0, x1, ... that are their own quantities, and so follow the notation."""
+        own = {
+            symbol: name
+            for name, symbol in self.setting.aliases.items()
+            if name.indices and _plain(symbol) == name.head + "".join(map(str, name.indices))
+        }
+        others = {
+            _plain(symbol).rstrip("0123456789")
+            for symbol in self.setting.symbols - set(own)
+            if symbol.name[-1:].isdigit()
+        }
+        return {symbol: name for symbol, name in own.items() if name.head not in others}
 
     @cached_property
     def _variable(self) -> str:
@@ -57,7 +105,14 @@ class Notation:
 
     @cached_property
     def _symbols(self) -> dict[str, sympy.Symbol]:
-        return {symbol.name.replace("_", ""): symbol for symbol in self.setting.symbols}
+        found: dict[str, sympy.Symbol] = {}
+        for symbol in sorted(self.setting.symbols - set(self._renamed), key=str):
+            if (other := found.setdefault(_plain(symbol), symbol)) != symbol:
+                raise InputError(
+                    f"the symbols {short_text(other)} and {short_text(symbol)} differ, but would "
+                    "print alike; use one symbol for both, or rename one"
+                )
+        return found
 
     @cached_property
     def _clashes(self) -> set[tuple[str, bool]]:
@@ -74,6 +129,10 @@ class Notation:
 
     def _indices(self, name: Name) -> tuple[str, ...]:
         indices, base = name.indices, self.style.index_base
+        if self._variable in _INDEX_LETTERS and any(self._variable in str(i) for i in indices):
+            raise InputError(
+                f"this page uses {self._variable} as an index; give the variable another letter"
+            )
         first = indices[0] if len(indices) > self._most_indices else None
         if isinstance(first, int) and indices == tuple(range(first, first + len(indices))):
             indices = (first, "…", indices[-1])
@@ -87,13 +146,14 @@ class Notation:
 
     def _letter(self, head: str, indexed: bool) -> str:
         letter = self._letters.get(head, head)
-        return f"~{letter}" if (letter, indexed) in self._clashes else letter
+        taken = head not in self._letters and head in self._letters.values()
+        return f"~{letter}" if taken or (letter, indexed) in self._clashes else letter
 
     def _name(self, name: Name) -> Name:
-        head = self._letters.get(name.head, name.head)
-        generic = name.head == "x" and not name.indices
-        if name.argument is None and not name.over and not generic:
-            head = self._letter(name.head, bool(name.indices))
+        if name.head == "x" and not name.indices:
+            head = self._letters["x"]
+        else:
+            head = self._letter(name.head, bool(name.indices) and not name.over)
         return replace(
             name,
             head=head,
@@ -101,3 +161,8 @@ class Notation:
             over=name.over and self._letter(name.over, True),
             argument=name.argument and self.applied_to(name.argument),
         )
+
+
+def _plain(symbol: sympy.Symbol) -> str:
+    """The name as it reads on a page, where x_1 and x1 are the same."""
+    return re.sub(r"_(?=[0-9]+$)", "", symbol.name)

@@ -16,6 +16,8 @@ MOST_DIGITS = 1_000
 
 # In points of a 10 pt font: the narrowest that the standard classes give at any of their sizes.
 WIDTHS = {"page": 324.0, "column": 190.0, "beamer": 275.0}
+_POINTS = {"": 1.0, "pt": 1.0, "mm": 2.845, "cm": 28.45, "in": 72.27}
+_LEAST_POINTS, _MOST_POINTS = 150, 2000
 ROLES = {
     "variable": ("x",),
     "values": ("y",),
@@ -47,21 +49,20 @@ class Style:
             object.__setattr__(self, "digits", read_count(self.digits, "digits", 1, MOST_DIGITS))
         if self.numbers is not None:
             read_choice(self.numbers, "numbers", ["fractions", "decimals"])
-        if isinstance(self.width, str):
-            read_choice(self.width, "width", WIDTHS)
-        elif self.width is not None:
-            read_count(self.width, "width, in points,", 150, 2000)
+        if self.width is not None and self.width not in tuple(WIDTHS):
+            object.__setattr__(self, "width", _read_width(self.width))
         if self.part is not None:
             read_choice(self.part, "part", get_args(Part))
         read_choice(self.decimal_comma, "decimal_comma", [False, True])
         read_count(self.index_base, "index_base", 0, 1)
         read_choice(self.table, "table", ["triangular", "staggered"])
-        if self.labels is not None and not re.fullmatch(r"[A-Za-z0-9:.-]+", str(self.labels)):
+        prefix = self.labels if isinstance(self.labels, str) else ""
+        if self.labels is not None and not re.fullmatch(r"[A-Za-z0-9:.-]+", prefix):
             raise InputError(
                 f"labels is {short_text(repr(self.labels))}; "
                 "give a prefix of letters, digits, ':', '.' and '-', such as 'ex3'"
             )
-        _check_letters(self.letters)
+        object.__setattr__(self, "letters", _read_letters(self.letters))
 
     @property
     def points(self) -> float:
@@ -79,21 +80,35 @@ def read_style(options: Mapping[str, Any], also: Sequence[str] = ()) -> Style:
     return Style(**options)
 
 
-def _check_letters(letters: object) -> None:
+def _read_width(given: object) -> int:
+    length = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]*)?) ?(pt|mm|cm|in|)", str(given))
+    points = int(float(length[1]) * _POINTS[length[2]]) if length else 0
+    if not _LEAST_POINTS <= points <= _MOST_POINTS:
+        raise InputError(
+            f"width is {short_text(repr(given))}; give page, column, beamer, or a length such as "
+            f"345 (points) or 8cm, from {_LEAST_POINTS} to {_MOST_POINTS:,} points"
+        )
+    return points
+
+
+def _read_letters(letters: object) -> dict[str, str]:
     if not isinstance(letters, Mapping):
         raise InputError(
             f"letters is {short_text(repr(letters))}; give a dict such as {{'interpolant': 'p'}}"
         )
+    names = {form: name for name, letter in GREEK.items() for form in (letter, f"\\{name}")}
+    letters = {role: names.get(str(letter), letter) for role, letter in letters.items()}
     taken = {heads[0]: role for role, heads in ROLES.items() if role not in letters}
     for role, letter in letters.items():
         read_choice(role, "a key of letters", ROLES)
         if not (isinstance(letter, str) and (re.fullmatch("[A-Za-z]", letter) or letter in GREEK)):
             raise InputError(
                 f"the letter for the {role} is {short_text(repr(letter))}; "
-                "give one Latin letter, or the name of a Greek one such as 'phi'"
+                "give one Latin letter, or a Greek one such as 'phi'"
             )
         if taken.setdefault(letter, role) != role:
             raise InputError(
                 f"the letter {letter} would stand for both the {taken[letter]} and the {role}; "
                 "choose another for one of them"
             )
+    return letters

@@ -15,7 +15,7 @@ from symterp.formula.nodes import (
     Words,
 )
 from symterp.render.glyphs import printable
-from symterp.render.printer import Box, Printer, joined, slanted
+from symterp.render.printer import Box, Printer, is_bare_call, joined, slanted
 
 _SIGNS = {
     "for": "   for ",
@@ -50,7 +50,9 @@ class TextPrinter(Printer):
         elif node.brackets:
             text = f"{node.head}[{','.join(indices)}]"
         else:
-            text = _indexed(node.head, ",".join(indices))
+            # The answer is plain P(x), as a worksheet names it; T2 and T3 need their degrees.
+            degree = str(node.degree) if node.degree is not None and node.head == "T" else ""
+            text = _indexed(node.head, ",".join(indices) or degree)
         primes = node.primes
         text += "'" * primes if isinstance(primes, int) and primes <= 3 else f"^({primes})"
         return _box(printable(text))
@@ -77,7 +79,9 @@ class TextPrinter(Printer):
         return True
 
     def quotient(self, top: Formula, bottom: Formula, level: int) -> Box:
-        return joined([self.box(part) for part in slanted(top, bottom)], _box("/"))
+        above, below = slanted(top, bottom)
+        # Here a function's argument always has brackets of its own.
+        return self.box(top if is_bare_call(top) else above) + _box("/") + self.box(below)
 
     def raised(self, base: Box, exponent: Formula, level: int) -> Box:
         simple = isinstance(exponent, Atom | Group | Words)

@@ -26,7 +26,7 @@ def _hermite(x, y=None, **options):
 
 
 def _parabola(x, y=None, **options):
-    return st.fit(x, y, degree=min(len(x) - 1, 2), **options)
+    return st.fit(x, y, degree=1 if len(x) == 2 else 2, **options)
 
 
 # Each takes (x, y) or (x, f=...). Through three points, each passes exactly.

@@ -199,6 +199,23 @@ def test_a_lower_degree_is_explained():
     )
 
 
+def test_a_coefficient_that_is_zero_in_disguise_is_zero():
+    result = st.newton([0, 1, 2], [0, "atan(1/2)+atan(1/3)", "pi/2"])
+    assert result.coefficients[2] == 0
+    assert "x^2" not in result.text(part="answer")
+
+
+def test_a_typed_cube_root_is_real():
+    assert st.newton([-8, 0, 1], f="cbrt(x)")(-8) == -2
+
+
+def test_e_among_letters_and_capital_e_get_a_warning():
+    with pytest.warns(UserWarning, match="e is the constant"):
+        st.newton(range(5), "a,b,c,d,e")
+    with pytest.warns(UserWarning, match="E is a symbol"):
+        st.newton([0, 1], f="E^x")
+
+
 def test_many_points_need_no_table():
     nodes = [Fraction(k, 7) for k in range(500)]
     result = st.newton(nodes, [node**3 for node in nodes])

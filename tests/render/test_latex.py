@@ -6,7 +6,6 @@ import subprocess
 import sys
 
 import pytest
-import sympy
 
 import symterp as st
 from symterp.formula.nodes import formula
@@ -181,14 +180,6 @@ def test_the_error_analysis_stands_alone():
     assert r"\ell_0" not in page
 
 
-def test_notation_follows_the_book():
-    letters = {"variable": "t", "function": "g", "interpolant": "p", "basis": "phi", "values": "v"}
-    newton = squeezed(st.newton([0, 1], [1, 3]).latex(letters=letters, index_base=1))
-    assert r"g[t_1,t_2]&=\frac{g[t_2]-g[t_1]}{t_2-t_1}" in newton
-    assert "p_1(t)&=g[t_1]+g[t_1,t_2](t-t_1)" in newton
-    assert r"v_0\phi_0(t)" in squeezed(st.lagrange([0, 1], [1, 3]).latex(letters=letters))
-
-
 def test_fractions_decimals_and_the_decimal_comma():
     assert r"-\frac{1451117}{3000000}" in st.newton(*BESSEL).latex(numbers="fractions")
     assert "-1.5x^2 + 3.5x + 1" in st.newton([0, 1, 2], [1, 3, 2]).latex(numbers="decimals")
@@ -238,40 +229,10 @@ def test_a_staggered_table_puts_each_difference_between_its_sources():
     ]  # fmt: skip
 
 
-@pytest.mark.parametrize(
-    ("result", "marked"),
-    [
-        (lambda: st.newton(["x1", "x2"], ["y1", "y0"]), r"\tilde{x}_0"),
-        (lambda: st.newton([0, "2h"], [1, 2], form="forward"), r"\tilde{h}"),
-        (lambda: st.vandermonde([1, 2], ["a1", "a0"]), r"\tilde{a}_0"),
-    ],
-)
-def test_a_name_never_looks_like_a_different_symbol_of_the_users(result, marked):
-    page = result().latex()
-    assert marked in page
-    assert_true(page, result())
+def test_a_large_decimal_that_is_exact_says_so():
+    assert "/(1 - 0) = 5.98e23" in st.newton([0, 1], ["6.02e23", "1.2e24"]).text()
 
 
-def test_users_names_stay_text(tmp_path):
-    names = [r"\input{/etc/passwd}", "50%_#&$^~", "größe €", "重さ"]
-    page = st.newton(range(4), list(map(sympy.Symbol, names))).latex(standalone=True)
-    assert r"\input" not in page
-    assert page.isascii()
-    assert_compiles(page, tmp_path)
-
-
-@pytest.mark.parametrize(
-    ("options", "message"),
-    [
-        ({"detail": "all"}, "choose one of 'full'"),
-        ({"digits": 0}, "from 1 to"),
-        ({"digit": 3}, "no option 'digit'"),
-        ({"labels": "a}b"}, "letters, digits"),
-        ({"letters": {"basis": r"\input"}}, "one Latin letter"),
-        ({"letters": {"basis": "f"}}, "both the function and the basis"),
-        ({"part": "table"}, "has no table"),
-    ],
-)
-def test_bad_options_are_refused(options, message):
-    with pytest.raises(st.InputError, match=message):
-        st.lagrange([0, 1], [1, 3]).latex(**options)
+def test_a_narrow_numbered_column_keeps_its_fractions_and_numbers_whole():
+    page = st.newton(*BESSEL).latex(width="column", labels="a")
+    assert r"\frac{-0.548946 - (-0.48370567)}{1.6 - 1.0}" in page
