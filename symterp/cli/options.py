@@ -1,6 +1,7 @@
 """Options that several commands share, in the groups that --help shows."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import click
@@ -16,6 +17,15 @@ class Option(click.Option):
 
 class Command(click.Command):
     """A command whose help lists its options in groups."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """A shell expands `--check *.txt` to many names. Those with one suffix are worksheets."""
+        spread: list[str] = []
+        for word in args:
+            follows = spread[-2:-1] == ["--check"] and not word.startswith("-")
+            spread += ["--check"] * (follows and Path(word).suffix == Path(spread[-1]).suffix)
+            spread.append(word)
+        return super().parse_args(ctx, spread)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         groups: dict[str, list[tuple[str, str]]] = {}
@@ -108,7 +118,7 @@ EXTRAS = Group(
 )  # fmt: skip
 CHECKING = Group(
     "Checking instead of deriving",
-    value("--check", "WORK", "A worksheet, or a folder of them. May be repeated.", multiple=True),
+    value("--check", "WORK", "A worksheet, several, or a folder of them.", multiple=True),
     value("--claim", "TEXT", "One claim, such as 'P(2) = 7/3'. May be repeated.", multiple=True),
     flag("--verify", "Prove that the result meets its defining conditions."),
 )

@@ -133,6 +133,16 @@ def test_bad_input_is_a_message_and_status_two(line, message):
     assert re.search(message, done.stderr)
 
 
+def test_a_pattern_that_the_shell_expanded_is_a_class(folder):
+    for name, value in (("a", 3), ("b", 3), ("c", 4)):
+        (folder / f"{name}.txt").write_text(f"P(1) = {value}\n")
+    (folder / "data.csv").write_text("0,1\n1,3\n")
+    for line in (f"{SMALL} --check a.txt b.txt c.txt", "newton --check a.txt b.txt c.txt data.csv"):
+        done = invoke(line)
+        assert done.exit_code == 1
+        assert "2 right, 1 wrong" in done.stdout
+
+
 def test_a_failed_run_leaves_every_file_as_it_was(folder):
     (folder / "old.tex").write_text("old")
     before = sorted(folder.iterdir())

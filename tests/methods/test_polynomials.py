@@ -1,5 +1,6 @@
 """Lagrange, Newton, Vandermonde and Neville, against known answers."""
 
+import re
 import warnings
 from decimal import Decimal
 from fractions import Fraction
@@ -181,8 +182,8 @@ def test_add_point_computes_and_shows_only_the_new_row(method, monkeypatch):
     more = result.add_point(5, 1)
     more["f[x0,x1,x2,x3,x4]" if method is st.newton else "P[0,1,2,3,4]"]
     assert len(worked) == 4
-    steps = more.latex(part="steps")
-    assert ("f[x_3,x_4] &=" in steps or "P_{3,4}(x) &=" in steps) and "x_0,x_1] &=" not in steps
+    shown = re.findall(r"^ +[fP]\[(\S+)\]\S* =", more.text(part="steps"), re.MULTILINE)
+    assert [name.replace("x", "") for name in shown] == ["3,4", "2,3,4", "1,2,3,4", "0,1,2,3,4"]
 
 
 def test_add_point_may_bring_a_new_kind_of_number():
