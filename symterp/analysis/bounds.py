@@ -35,7 +35,7 @@ from symterp.analysis.remainder import (
     node_product,
     require_remainder,
 )
-from symterp.analysis.spline_bounds import spline_bound
+from symterp.analysis.spline_bounds import spline_bounds
 from symterp.analysis.values import Value, as_bound, has_symbols, scaled, times
 from symterp.curves.piecewise import Piecewise
 from symterp.derivation.blocks import Block, Heading, Steps, Table, Text
@@ -72,23 +72,51 @@ def error_bound(
     """A bound on |f - P| at a point or on an interval, which by default is that of the nodes."""
     if at is not None and interval is not None:
         raise InputError("both at and interval are given; bound the error at one or on the other")
+    return error_bounds(solution, [] if at is None else [at], interval, derivative_bound, digits)[0]
+
+
+def error_bounds(
+    solution: Solution, at: Sequence[object], interval: object, given: object, digits: object
+) -> list[Finding[Value]]:
+    """The bound at each point, and then on the interval if there is one or there are no points.
+
+    They make one derivation, in which the theorem is stated once.
+    """
     count = read_digits(digits)
-    point = None if at is None else read_single(at, "at")
-    region = read_region(solution, interval) if point is None else None
+    points = [read_single(point, "at") for point in at]
+    regions = [read_region(solution, interval)] if interval is not None or not points else []
     if isinstance(solution.curve, Piecewise):
-        return spline_bound(solution, solution.curve, point or region, derivative_bound, count)
-    multiplicities = require_remainder(solution, "error bound")
-    require_size(sum(multiplicities), MOST_CONDITIONS, "conditions", "an error bound")
-    if point is not None:
-        return _at_point(solution, point, derivative_bound, count)
-    return _on_interval(solution, region, derivative_bound, count)
+        return spline_bounds(solution, solution.curve, [*points, *regions], given, count)
+    order = sum(require_remainder(solution, "error bound"))
+    require_size(order, MOST_CONDITIONS, "conditions", "an error bound")
+    nodes, x = solution.points.x, solution.points.variable
+    found: list[Finding[Value]] = []
+    m = None
+    for point in points:
+        hull = None if point[0].has(x) else extent([*nodes, *point])
+        m = bound_derivative(solution, order, hull, given, count, point, earlier=m)
+        found.append(_at_point(solution, point, m, count))
+    for region in regions:
+        scale, omega = _shape(solution, region, count)
+        hull, also = extent([*nodes, *(region or ())]), [] if region is None else [region]
+        m = bound_derivative(solution, order, hull, given, count, *also, earlier=m)
+        found.append(_on_interval(solution, region, scale, omega, m, count))
+    assert m is not None
+    first, one_point = found[0], len(points) == len(found) == 1
+
+    def explain() -> Explanation:
+        steps, answer = first.explain()
+        heading = Heading("The error bound at a point" if one_point else "The error bound")
+        return [heading, *_theorem(solution, m.name), *steps], answer
+
+    return [Finding(first.value, explain), *found[1:]]
 
 
-def _at_point(solution: Solution, point: Column, given: object, digits: Digits) -> Finding[Value]:
+def _at_point(
+    solution: Solution, point: Column, m: DerivativeBound, digits: Digits
+) -> Finding[Value]:
     nodes, multiplicities = solution.points.x, solution.multiplicities or ()
-    order, rule = sum(multiplicities), _rule(sum(multiplicities))
-    hull = None if point[0].has(solution.points.variable) else extent([*nodes, *point])
-    m = bound_derivative(solution, order, hull, given, digits, point)
+    rule = _rule(sum(multiplicities))
     omega = size_at(nodes, multiplicities, point[0])
     value = as_bound(scaled(m.value, rule.coefficient * omega, digits.certain))
 
@@ -96,7 +124,7 @@ def _at_point(solution: Solution, point: Column, given: object, digits: Digits) 
         at, decimal = point_of(point), solution.points.setting.decimal
         name = size(OMEGA(at))
         line = evaluated([name, size(node_product(solution, at))], omega, digits.shown)
-        steps = [*_opening(solution, m, at), Steps(Text("At the point in question,"), [line])]
+        steps = [*m.explain(), Steps(Text("At the point {},", at), [line])]
         start = [size(error_at(solution, at)), rule.inline(m.name, name)]
         last = last_line(start, rule, m.value, omega, digits.shown, decimal)
         return steps, [Steps(Text("The error bound is"), [last])]
@@ -104,25 +132,30 @@ def _at_point(solution: Solution, point: Column, given: object, digits: Digits) 
     return Finding(value, explain)
 
 
-def _on_interval(
-    solution: Solution, region: Column | None, given: object, digits: Digits
-) -> Finding[Value]:
-    nodes, x, multiplicities = (
-        solution.points.x,
-        solution.points.variable,
-        solution.multiplicities or (),
-    )
-    order, rule, certain = sum(multiplicities), _rule(sum(multiplicities)), digits.certain
+def _shape(
+    solution: Solution, region: Column | None, digits: Digits
+) -> tuple[Scale, NodePolynomial]:
+    nodes, multiplicities = solution.points.x, solution.multiplicities or ()
     if region is None and len(nodes) == 1:
         raise InputError("one node spans no interval; give at, or an interval such as (0, 1)")
-    if (found := node_polynomial(nodes, multiplicities, region, certain)) is None:
+    if (found := node_polynomial(nodes, multiplicities, region, digits.certain)) is None:
         raise InputError(
             "the largest value of the node polynomial depends on how the symbols compare; "
             "give at, or nodes and an interval in steps of one symbol, such as a, a + h, a + 2h"
         )
-    scale, omega = found
-    also = [] if region is None else [region]
-    m = bound_derivative(solution, order, extent([*nodes, *(region or ())]), given, digits, *also)
+    return found
+
+
+def _on_interval(
+    solution: Solution,
+    region: Column | None,
+    scale: Scale,
+    omega: NodePolynomial,
+    m: DerivativeBound,
+    digits: Digits,
+) -> Finding[Value]:
+    nodes, x, order = solution.points.x, solution.points.variable, sum(omega.multiplicities)
+    rule, certain = _rule(order), digits.certain
     with resolving("the maximum of the node polynomial", x):
         height, unit = omega.largest.value, scale.power(order)
     # No Enclosure holds a symbol, so there a decimal just above the maximum stands in for it.
@@ -153,7 +186,7 @@ def _on_interval(
             decimal = solution.points.setting.decimal
             last = last_line(start, rule, m.value, widest, digits.shown, decimal)
         steps = _critical_points(solution, scale, omega, region, line)
-        return [*_opening(solution, m), *steps], [Steps(where, [last])]
+        return [*m.explain(), *steps], [Steps(where, [last])]
 
     return Finding(value, explain)
 
@@ -163,19 +196,12 @@ def _rule(order: int) -> Rule:
     return Rule(1 / sympy.factorial(order), 1, lambda m, omega: m / divisor * omega, 1 / divisor)
 
 
-def _opening(solution: Solution, m: DerivativeBound, at: Formula | None = None) -> list[Block]:
+def _theorem(solution: Solution, m: Formula) -> list[Block]:
     x, order = solution.points.variable, sum(solution.multiplicities or ())
-    claim = relation(size(derivative_at(order, x)), "≤", m.name)
+    claim = relation(size(derivative_at(order, x)), "≤", m)
     where = Text("on an interval that holds {} and the nodes, with {} there, then", x, claim)
-    theorem = relation(
-        size(error_at(solution, x)), "≤", _rule(order).inline(m.name, size(OMEGA(x)))
-    )
-    return [
-        Heading("The error bound" if at is None else "The error bound at a point"),
-        Steps(hypothesis(solution, order, where), [theorem]),
-        node_polynomial_step(solution),
-        *m.explain(),
-    ]
+    theorem = relation(size(error_at(solution, x)), "≤", _rule(order).inline(m, size(OMEGA(x))))
+    return [Steps(hypothesis(solution, order, where), [theorem]), node_polynomial_step(solution)]
 
 
 def _critical_points(

@@ -1,7 +1,7 @@
 """M, a bound on the absolute value of one of f's derivatives, and why it is one."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy
 
@@ -39,6 +39,9 @@ class DerivativeBound:
     value: Value
     explain: Callable[[], Sequence[Block]]
     name: Formula = _M
+    hull: Interval | None = None
+    derived: sympy.Expr | None = None
+    """The derivative, if one formula was found to give it."""
 
 
 @dataclass(frozen=True)
@@ -59,8 +62,14 @@ def bound_derivative(
     given: object,
     digits: Digits,
     *also: Column,
+    earlier: DerivativeBound | None = None,
 ) -> DerivativeBound:
-    """M on the hull, which is None if symbols leave it open. `also` may say how its ends read."""
+    """M on the hull, which is None if symbols leave it open. `also` may say how its ends read.
+
+    What the `earlier` bound on the same page has explained is not explained again.
+    """
+    if earlier is not None and earlier.hull == hull:
+        return replace(earlier, explain=list)
     f, x = solution.points.f, solution.points.variable
 
     def ends() -> list[Formula]:
@@ -69,12 +78,12 @@ def bound_derivative(
     stated = None if given is None else _read(given, x)
     if f is None or hull is None or not is_numeric(x, f, *hull):
         if stated is not None:
-            return _stated(stated, x, order, ends)
-        return _among_symbols(solution, order, hull, digits.certain)
+            return replace(_stated(stated, x, order, ends), hull=hull)
+        return replace(_among_symbols(solution, order, hull, digits.certain), hull=hull)
     top = _largest(f, x, hull, order, digits.certain)
     if stated is not None:
         _require_true(stated, top.value, order)
-        return _stated(stated, x, order, ends)
+        return replace(_stated(stated, x, order, ends), hull=hull)
 
     def explain() -> list[Block]:
         name, interval = derivative_at(order, x), listing(ends(), "[]")
@@ -83,7 +92,8 @@ def bound_derivative(
         blocks: list[Block] = [intro]
         if top.formula is not None and is_readable(top.formula):
             lead = "It is" if order == 1 else f"The {ordinal(order)} is"
-            blocks = [Steps(intro + Text(lead), [equal(name, top.formula)])]
+            if earlier is None or earlier.derived != top.formula:
+                blocks = [Steps(intro + Text(lead), [equal(name, top.formula)])]
             if not top.formula.has(x):
                 return [*blocks, Text("So we take {}.", equal(_M, top.value))]
         sides = [_M, maximum(size(name), x, ends())]
@@ -93,7 +103,7 @@ def bound_derivative(
         how = Text("Comparing {} at the ends and at its critical points gives", size(name))
         return [*blocks, Steps(how, [evaluated(sides, top.value, digits.shown)])]
 
-    return DerivativeBound(top.value, explain)
+    return DerivativeBound(top.value, explain, _M, hull, top.formula)
 
 
 def _largest(f: sympy.Expr, x: sympy.Symbol, hull: Interval, order: int, digits: int) -> _Largest:

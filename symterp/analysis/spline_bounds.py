@@ -1,5 +1,7 @@
 """The classical bounds for a linear spline, M h²/8, and a clamped cubic one, 5 M h⁴/384."""
 
+from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 import sympy
@@ -29,17 +31,21 @@ _LINEAR = Rule(sympy.Rational(1, 8), 2, lambda m, h: m * h**2 / 8, formula(1) / 
 _CUBIC = Rule(sympy.Rational(5, 384), 4, lambda m, h: 5 * m * h**4 / 384, formula(5) / 384)
 
 
-def spline_bound(
-    solution: Solution, curve: Piecewise, where: Column | None, given: object, digits: Digits
-) -> Finding[Value]:
-    """The bound between the outer knots. `where` is a point or an interval that must lie there."""
+def spline_bounds(
+    solution: Solution,
+    curve: Piecewise,
+    places: Sequence[Column | None],
+    given: object,
+    digits: Digits,
+) -> list[Finding[Value]]:
+    """The bound between the outer knots, for each point or interval, which must lie there."""
     if curve.degree != 1 and (curve.degree, curve.ends) != (3, "clamped"):
         kind = "quadratic" if curve.degree == 2 else f"{curve.ends} cubic"
         raise InputError(
             f"error_bound covers linear and clamped cubic splines, and this is a {kind}; "
             "use max_error for its true error"
         )
-    for point in where or ():
+    for point in (point for where in places for point in where or ()):
         _require_inside(curve, point)
     order, x = curve.degree + 1, curve.variable
     m = bound_derivative(solution, order, curve.interval, given, digits)
@@ -49,7 +55,7 @@ def spline_bound(
     rule = _LINEAR if curve.degree == 1 else _CUBIC
     value = as_bound(scaled(m.value, rule.of(sympy.S.One, widest), digits.certain))
 
-    def explain() -> Explanation:
+    def explain(where: Column | None, first: bool) -> Explanation:
         ends = listing([point_in(solution, end) for end in curve.interval], "[]")
         h = Name("H" if any(s.name == "h" for s in solution.points.setting.symbols) else "h")
         error = size(error_at(solution, x))
@@ -65,6 +71,8 @@ def spline_bound(
             lead, error = Text("The error bound is"), size(error_at(solution, point_of(where)))
         decimal = solution.points.setting.decimal
         last = last_line([error], rule, m.value, widest, digits.shown, decimal)
+        if not first:
+            return [], [Steps(lead, [last])]
         steps = [
             Heading("The error bound"),
             theorem,
@@ -73,7 +81,7 @@ def spline_bound(
         ]
         return steps, [Steps(lead, [last])]
 
-    return Finding(value, explain)
+    return [Finding(value, partial(explain, where, not i)) for i, where in enumerate(places)]
 
 
 def _widest(steps: list[sympy.Expr]) -> sympy.Expr:

@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import isfinite
 from typing import Any
 
@@ -29,6 +29,7 @@ from symterp.progress import track
 from symterp.reading.column import Column
 from symterp.reading.intervals import read_interval
 from symterp.reading.values import read_choice, read_column, read_count, read_symbol
+from symterp.render.style import Style
 
 MOST_COUNT = min(MOST_CONDITIONS, MOST_IRRATIONAL_NODES)
 MOST_COUNTS = 100
@@ -58,6 +59,11 @@ class Comparison(Page):
     @property
     def _variable(self) -> sympy.Symbol:
         return self._drawn["spline"].points.variable
+
+    def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
+        """Its table is its answer."""
+        style = super()._with(options)[1]
+        return self, replace(style, part="answer") if style.part == "table" else style
 
     def _document(self) -> Document:
         x, ends = self._variable, [point_of(self.interval, i) for i in (0, 1)]

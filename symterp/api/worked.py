@@ -107,7 +107,7 @@ class Worked(Page):
         extras, solution = self.extras, self.solution
         if not extras.about_errors:
             return []
-        from symterp.analysis.bounds import error_bound
+        from symterp.analysis.bounds import error_bounds
         from symterp.analysis.maxima import lebesgue_constant, max_error
         from symterp.analysis.remainder import remainder
 
@@ -115,9 +115,8 @@ class Worked(Page):
         found = [("remainder", remainder(solution))] if extras.remainder else []
         if extras.error_bound:
             points = [p.written[0] if isinstance(p.written[0], str) else p[0] for p in self._points]
-            for at in points if points and interval is None else [None]:
-                bound = error_bound(solution, at, interval, extras.derivative_bound, digits)
-                found.append(("error_bound", bound))
+            bounds = error_bounds(solution, points, interval, extras.derivative_bound, digits)
+            found += [("error_bound", bound) for bound in bounds]
         if extras.max_error:
             found.append(("max_error", max_error(solution, interval, digits)))
         if extras.lebesgue_constant:

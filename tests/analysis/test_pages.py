@@ -15,6 +15,10 @@ ALL = {"remainder": True, "error_bound": True, "max_error": True}
 PAGES = {
     "rational": (lambda: st.lagrange([2, "11/4", 4], f="1/x"), {**ALL, "lebesgue_constant": True}),
     "point": (lambda: st.newton(["2", "2.75", "4"], f="1/x"), {"error_bound": True, "at": "3.2"}),
+    "points": (
+        lambda: st.newton([0, 1], f="exp(x)"),
+        {"error_bound": True, "at": ["1/2", 2], "interval": (0, 1)},
+    ),
     "radical": (lambda: st.newton(["0", "0.5", "1"], f="sin(x)"), ALL),
     "enclosed": (lambda: st.newton(["0.1", "0.3", "0.4", "0.8"], f="exp(x) sin(x)"), ALL),
     "outside": (lambda: st.neville([0, 1, 2], f="exp(-x^2)"), {**ALL, "interval": (-1, 3)}),
@@ -109,6 +113,24 @@ def test_the_bound_is_derived_step_by_step():
     places = [text.find(step, text.index("The error bound")) for step in steps]
     assert -1 not in places
     assert places == sorted(places)
+
+
+@pytest.mark.parametrize(
+    "result", [st.newton([0, 1], f="x^3"), st.spline([0, 1], f="x^3", degree=1)]
+)
+def test_bounds_at_points_and_on_an_interval_share_one_derivation(result):
+    text = result.text(at=["1/2", "1/4"], interval=(0, 1), error_bound=True)
+    once = ["\nThe error bound\n", "If f has", "f''(x) = 6x", "M = ", "|f(1/2) - ", "|f(1/4) - "]
+    assert [text.count(words) for words in once] == [1] * len(once)
+    assert text.count("The node polynomial") <= 1
+    assert "On [0, 1], the error bound is" in text and text.rstrip().endswith("= 3/4 = 0.75")
+
+
+def test_a_point_beyond_the_nodes_gets_its_own_bound_on_the_derivative():
+    text = st.newton([0, 1], f="x^3").text(at=["1/2", 2], interval=(0, 1), error_bound=True)
+    assert re.findall(r"M = .* = (\d+)", text) == ["6", "12", "6"]
+    assert text.count("f''(x) = 6x") == 1
+    assert re.findall(r"≤ .* = ([\d.]+)$", text, re.MULTILINE) == ["0.75", "12", "0.75"]
 
 
 def test_the_page_says_where_the_error_is_largest():

@@ -22,6 +22,11 @@ def test_runges_table_has_the_known_errors(runge):
     assert "59.8223087542949" in runge.latex(digits=15)
 
 
+def test_the_table_is_a_part_of_its_own(runge):
+    table = runge.text(part="table")
+    assert "1.915659" in table and "We interpolate" not in table
+
+
 @pytest.mark.parametrize("ends", ["natural", "not-a-knot", "periodic"])
 def test_the_splines_error_is_that_of_scipys(ends):
     knots, grid = numpy.linspace(0, 2, 6), numpy.linspace(0, 2, 200_001)
