@@ -8,7 +8,7 @@ import sympy
 
 from symterp.api.page import Page
 from symterp.api.result import Result
-from symterp.derivation.blocks import Document, Section, Text
+from symterp.derivation.blocks import Code, Document, Section, Text
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.exact.enclosure import Enclosure
@@ -22,7 +22,7 @@ from symterp.proofs.theorems.theorem import settle
 from symterp.reading.expressions import parse, read_formula
 from symterp.reading.values import read_count, read_expression
 from symterp.render.present import present
-from symterp.render.style import read_style
+from symterp.render.style import Style, read_style
 from symterp.render.text import text
 
 
@@ -64,6 +64,15 @@ class Proof(Page):
 
     def __repr__(self) -> str:
         return f"<{self.verdict}: {self.statement if self else self.reason}>"
+
+    def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
+        style = read_style(options)
+        if (style.letters or style.index_base) and _quotes(self._document()):
+            raise InputError(
+                "this page quotes a side as it was given, which cannot follow letters or "
+                "index_base; leave them out"
+            )
+        return self, style
 
     def _document(self) -> Document:
         return self._finding.document()
@@ -161,6 +170,11 @@ def _text_side(given: str, place: str, names: set[str]) -> Side:
         return Side(real_value(written), written, given)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+def _quotes(document: Document) -> bool:
+    texts = (b for section in document.sections for b in section.blocks if isinstance(b, Text))
+    return any(isinstance(part, Code) for words in texts for part in words.parts)
 
 
 def _sentence(words: Text) -> str:

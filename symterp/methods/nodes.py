@@ -10,10 +10,11 @@ from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.formula.nodes import (
     Atom,
+    ByBase,
     Dots,
     Formula,
     Name,
-    Numeral,
+    Position,
     Where,
     call,
     equal,
@@ -30,6 +31,8 @@ MOST_EQUISPACED_NODES = 20_000
 MOST_CHEBYSHEV_NODES = 2_000
 
 _K, _PI, _T = Name("k"), Atom(sympy.pi), Name("t", ("k",))
+_STEPS = ByBase(_K, _K - 1)
+"""How many nodes come before the k-th."""
 
 
 class Nodes(Column):
@@ -47,10 +50,10 @@ def equispaced(count: object, ends: Column) -> Nodes:
     nodes = Nodes(values, "x", [ends.written[0], *[None] * (n - 1), ends.written[1]])
     a, b, step = _end(ends, 0), _end(ends, 1), (upper - lower) / n
     intro = Text(f"Cutting {{}} into {counted(n, 'equal step')} gives the nodes", _shown(ends))
-    rule = a + _K * ((b - a) / n if n > 1 else b - a)
+    rule = a + _STEPS * ((b - a) / n if n > 1 else b - a)
     if not step.is_Add:
         unit = step.is_Rational and step.p == 1 and not ends.is_decimal
-        steps = _K if step == 1 else _K / int(step.q) if unit else step * _K
+        steps = _STEPS if step == 1 else _STEPS / int(step.q) if unit else step * _STEPS
         rule = equal(rule, steps if lower == 0 else a + steps)
     nodes.interval, nodes.origin = ends, [Steps(intro, [Where(rule, _counting(n))])]
     return nodes
@@ -63,10 +66,10 @@ def chebyshev(count: object, ends: Column, kind: int = 1) -> Nodes:
     degree = count if kind == 1 else count - 1
     if kind == 1:
         angles = [sympy.Rational(2 * k + 1, 2 * degree) for k in range(count)]
-        angle: Formula = (2 * _K + 1) * _PI / (2 * degree)
+        angle = root_angle(degree)
     else:
         angles = [sympy.Rational(k, degree) for k in range(count)]
-        angle = _K * _PI / degree if degree > 1 else _K * _PI
+        angle = extremum_angle(degree)
     middle, radius = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
     cosines = [sympy.cos(sympy.pi * a) for a in angles]
     # Radicals read better than cosines only for the angles of a set square.
@@ -87,6 +90,16 @@ def chebyshev(count: object, ends: Column, kind: int = 1) -> Nodes:
     mapped = [] if tuple(ends) == (-1, 1) else _mapping(ends, angle)
     nodes.interval, nodes.origin = ends, [Steps(intro, [standard]), *mapped]
     return nodes
+
+
+def root_angle(degree: int) -> Formula:
+    """The angle whose cosine is the k-th root of T_degree, from the right."""
+    return ByBase(2 * _K + 1, 2 * _K - 1) * _PI / (2 * degree)
+
+
+def extremum_angle(degree: int) -> Formula:
+    """The angle whose cosine is the k-th extremum of T_degree, from the right."""
+    return _STEPS * _PI / degree if degree > 1 else _STEPS * _PI
 
 
 _RULES: dict[str, Callable[[object, Column], Nodes]] = {
@@ -167,6 +180,6 @@ def _shown(ends: Column) -> Formula:
 
 
 def _counting(last: int) -> Formula:
-    """k = 0, ..., last. It is no index of a quantity, so it ignores the reader's index base."""
-    later = [Numeral(str(k)) for k in range(1, last + 1)] if last < 3 else [Dots(), formula(last)]
-    return listing([equal(_K, 0), *later])
+    """k = 0, ..., last, as the table of nodes counts them."""
+    later = map(Position, range(1, last + 1)) if last < 3 else [Dots(), Position(last)]
+    return listing([equal(_K, Position(0)), *later])

@@ -93,7 +93,7 @@ def _root(test: sympy.Basic, x: sympy.Symbol) -> tuple[sympy.Expr, int]:
     gap = test.lhs - test.rhs
     slope = gap.diff(x) if gap.is_polynomial(x) else x
     if slope.has(x) or not (direction := sign(slope)):
-        raise UncutError(f"a condition is not of the form {x} < c")
+        raise UncutError("a condition is not linear in the variable")
     return -gap.xreplace({x: sympy.S.Zero}) / slope, direction
 
 

@@ -159,7 +159,7 @@ class Equality:
         if sympy.nan in cell.formulas:
             end = short_text(cell.upper if cell.lower is None else cell.lower)
             where = "at" if cell.is_point else "below" if cell.lower is None else "above"
-            return Outcome("undecided", f"only one side has a formula {where} {x} = {end}")
+            return Outcome("undecided", f"only one side has a formula {where} {end}")
         a, b = cell.formulas
         t = sympy.Dummy("t", positive=True)
         point = cell.swept(t)
@@ -177,8 +177,6 @@ class Equality:
         others = {s: value for s, value in outcome.point.items() if s not in (t, x)}
         place = point.xreplace({t: sympy.S.One, **outcome.point})
         if not admits(x, place):
-            reason = (
-                f"the sides differ at {x} = {short_text(place)}, which {x} is declared not to be"
-            )
-            return Outcome("undecided", reason)
+            reason = f"the sides differ at {short_text(place)}"
+            return Outcome("undecided", f"{reason}, which the variable is declared not to be")
         return replace(outcome, point={**others, x: place})

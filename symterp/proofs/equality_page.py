@@ -1,7 +1,5 @@
 """The finding on an equality: what exactly is claimed, and its proof or counterexample."""
 
-from dataclasses import replace
-
 import sympy
 
 from symterp.derivation.blocks import Block, Code, Document, Lazy, Setting, Steps, Text, counted
@@ -156,10 +154,20 @@ def _page(claim: Equality) -> Document:
         argument = [why + Text("{}.", outcome.reason)]
     solutions = [side.solution for side in (claim.a, claim.b) if side.solution]
     size = max((len(solution.points) for solution in solutions), default=0)
-    setting = Setting(size, variable=x, symbols=frozenset(claim.symbols))
-    if solutions:
-        setting = replace(setting, aliases=solutions[0].derivation.document.setting.aliases)
+    setting = Setting(size, variable=x, symbols=frozenset(claim.symbols), aliases=_aliases(claim))
     return page("A claimed equality", outcome.verdict, opening, argument, setting)
+
+
+def _aliases(claim: Equality) -> dict[Name, sympy.Symbol]:
+    """The names that are symbols, unless a side shown in its own notation means another by one."""
+    sides = [(side, side.solution.derivation) for side in (claim.a, claim.b) if side.solution]
+    named = [derivation for side, derivation in sides if _is_symbolic(side)]
+    return {
+        name: symbol
+        for _, derivation in sides
+        for name, symbol in derivation.document.setting.aliases.items()
+        if all((own := other.find(name)) is None or own.value == symbol for other in named)
+    }
 
 
 def _introductions(claim: Equality, first: Name, second: Name) -> list[Block]:

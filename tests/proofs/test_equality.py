@@ -75,7 +75,7 @@ UNDECIDED = [
     ("sqrt(-1)^2", "-1", NOWHERE),
     ("ln(-x)-ln(-x)+ln(x)", "ln(x)", NOWHERE),
     (sympy.Function("f")(x), sympy.Function("f")(y), "f has no known values"),
-    (Piecewise((x, x > 0)), x, "only one side has a formula below x = 0"),
+    (Piecewise((x, x > 0)), x, "only one side has a formula below 0"),
     (Piecewise((1, n > 0), (0, True)), Piecewise((1, n >= 1), (0, True)), "declared not to be"),
     (Piecewise((1, x > y), (0, True)), Piecewise((1, x >= y), (0, True)), "more than one symbol"),
 ]

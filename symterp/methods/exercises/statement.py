@@ -7,11 +7,8 @@ from symterp.formula.nodes import Formula, Name, Position, equal, formula
 from symterp.methods.exercises.drafts import Draft
 from symterp.methods.exercises.kinds import Kind
 
-_ROWS: dict[str, Formula] = {
-    "dy": Name("y", ("i",), primes=1),
-    "x1": Name("x", ("i", "1"), brackets=True),
-    "x2": Name("x", ("i", "2"), brackets=True),
-}
+_FEATURES = {f"x{j}": Name("x", ("i", j), brackets=True) for j in (1, 2)}
+_ROWS: dict[str, Formula] = {"dy": Name("y", ("i",), primes=1), **_FEATURES}
 
 
 def statement(kind: Kind, draft: Draft) -> Block:
@@ -27,4 +24,9 @@ def statement(kind: Kind, draft: Draft) -> Block:
         for name, column in draft.columns.items()
     ]
     header = [formula(sympy.Symbol("i")), *map(Position, range(count))]
-    return Table(Text(f"{kind.task}:", *mentioned), header, rows, whole=True)
+    task = f"{kind.task}:"
+    if _FEATURES.keys() <= draft.columns.keys():
+        task = f"{kind.task}. Here {{}} stands for {{}} and {{}} for {{}}:"
+        for feature, row in _FEATURES.items():
+            mentioned += [row, formula(sympy.Symbol(feature))]
+    return Table(Text(task, *mentioned), header, rows, whole=True)

@@ -13,7 +13,7 @@ from symterp.errors import InputError
 from symterp.exact.convert import in_powers, short_text
 from symterp.exact.fields import Element, Field
 from symterp.exact.zero import is_zero
-from symterp.formula.nodes import Formula, Name, equal, formula, product, total
+from symterp.formula.nodes import ByBase, Formula, Name, equal, formula, product, total
 from symterp.methods.derivatives import DerivativePoints
 from symterp.methods.elimination import eliminate
 from symterp.methods.hermite.page import Frame, Working
@@ -90,13 +90,13 @@ def by_linear_system(frame: Frame, solved: Solved) -> Working:
     answer = graph.define(
         frame.name, form, show=formula_tidy_value, shortcut=lambda: frame.curve.element
     )
-    i, k = first_gap(frame.points) or (0, 0)
+    (i, k), power = first_gap(frame.points) or (0, 0), formula(sympy.Symbol("k"))
     intro = Text(
         "Divided differences would need {}, which is not given. So we solve directly for the "
         "coefficient {} of each power {}, from the conditions",
         Name("y", (i,), primes=k),
         Name("a", ("k",)),
-        graph.x ** Name("k"),
+        ByBase(graph.x**power, graph.x ** (power - 1)),
     )
 
     def condition(row: int) -> Formula:

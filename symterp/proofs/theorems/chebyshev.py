@@ -129,7 +129,7 @@ def minimal_maximum(count: int) -> Theorem:
                 "alternating signs, at the points {}:",
                 span_of_x,
                 relation(size, "≤", least),
-                equal(each("t", "k"), call("cos", Name("k") * Atom(sympy.pi) / count)),
+                equal(each("t", "k"), call("cos", nodes.extremum_angle(count))),
             ),
             [equal(r.omega(t), (-1) ** k * least) for k, t in enumerate(points)],
         ),
@@ -171,10 +171,8 @@ def _roots(count: int) -> _Roots:
     for k in range(count + 1):
         rule = 2 * X * t[k - 1] - t[k - 2] if k > 1 else X if k else formula(1)
         t.append(graph.define(Name("T", argument=X, degree=k), rule))
-    angle = (2 * Name("k") + 1) * Atom(sympy.pi) / (2 * count)
-    opening = Text(
-        "Let {} be the Chebyshev roots, {}.", span(x), equal(each("x", "k"), -call("cos", angle))
-    )
+    rule = equal(each("x", "k"), -call("cos", nodes.root_angle(count)))
+    opening = Text("Let {} be the Chebyshev roots, {}.", span(x), rule)
     omega = graph.define(Name("omega", argument=X), product(X - node for node in x))
     return _Roots(graph, x, omega, t, opening, t[count] / 2 ** (count - 1))
 

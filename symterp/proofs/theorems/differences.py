@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from symterp.derivation.blocks import Block, Steps, Text, counted
-from symterp.formula.nodes import Name, equal
+from symterp.derivation.quantity import Quantity
+from symterp.formula.nodes import Name, equal, listing
 from symterp.methods import newton
 from symterp.proofs.theorems.generic import (
     Generic,
@@ -55,7 +56,7 @@ def remainder(count: int) -> Theorem:
     longer = newton.solve(g.points).derivation
     shorter = newton.solve(g.points.take(range(count))).derivation
     point, value, last = g.x[count], g.y[count], difference(longer, g.indices)
-    polynomial, extended = shorter.answer, longer.answer
+    polynomial, extended = (_with_degree(g, page.answer) for page in (shorter, longer))
     omega = g.function("omega", g.gaps(X, range(count)))
     nodes = span(g.x[:count])
     intro = Text(
@@ -68,7 +69,7 @@ def remainder(count: int) -> Theorem:
         point,
         equal(each("y"), Name("f")(each("x"))),
     )
-    anywhere = Name("f", (*range(count), ""), brackets=True, over="x")
+    anywhere = Name("f") * listing([nodes, X], "[]")
     usual = equal(Name("f")(X) - polynomial, anywhere * omega)
     claim: list[Block] = [
         Steps(intro, [equal(value - polynomial(point), last * omega(point))]),
@@ -93,3 +94,9 @@ def remainder(count: int) -> Theorem:
     )
     theorem = g.theorem("The remainder of interpolation", "", claim, argument)
     return replace(theorem, statement=statement, extent=counted(count, "node"))
+
+
+def _with_degree(g: Generic, polynomial: Quantity) -> Quantity:
+    """Plain text leaves out the degree of an answer, but here it tells two of them apart."""
+    name = replace(polynomial.name, indices=(str(polynomial.name.degree),), degree=None)
+    return g.define(name, form_of(polynomial))

@@ -1,7 +1,7 @@
 """Hermite's basis for values and slopes, and its agreement with Newton's form."""
 
 from symterp.derivation.blocks import Block, Steps, Text
-from symterp.formula.nodes import Name, Relation, equal
+from symterp.formula.nodes import ByBase, Name, Relation, equal
 from symterp.methods.derivatives import DerivativePoints
 from symterp.methods.hermite.solve import solve
 from symterp.proofs.theorems.generic import (
@@ -90,7 +90,10 @@ def basis_equals_newton(count: int) -> Theorem:
     basis, newton = (solve(points, form).derivation for form in ("basis", "newton"))
     one, other = renamed(g, basis.answer, "B"), renamed(g, newton.answer, "N")
     slopes = [displayed(basis, Name("y", (i,), primes=1)) for i in g.indices]
-
+    copies = [
+        ByBase(each("z", "2i"), each("z", "2i-1")),
+        ByBase(each("z", "2i+1"), each("z", "2i")),
+    ]
     functions = [q for q in one.inputs if q.varies] if count == 2 else []
     intro = g.let() + Text(
         "With any slopes {}, Hermite's basis form, {}, and Newton's form on doubled nodes, {}, "
@@ -102,10 +105,7 @@ def basis_equals_newton(count: int) -> Theorem:
     )
     argument: list[Block] = [
         Steps(
-            Text(
-                "With {}, the two forms are",
-                equal(each("z", "2i"), each("z", "2i+1"), each("x")),
-            ),
+            Text("With {}, the two forms are", equal(*copies, each("x"))),
             [equal(form, form_of(form)) for form in (one, other)],
         ),
         Steps(Text("For two nodes, the basis functions are"), [*map(definition, functions)]),

@@ -1,12 +1,13 @@
 """A theorem for one count. Its displayed lines are the very ones that are checked."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symterp.derivation.blocks import Block, Document, Setting, Steps, Text
 from symterp.exact.convert import short_text
 from symterp.exact.fields import Field
-from symterp.formula.nodes import Relation
+from symterp.formula.nodes import Atom, Name, Relation, walk
 from symterp.progress import track
 from symterp.proofs.claims import Failure, Range, first_failure, provisos
 from symterp.proofs.finding import Finding, joined, listed, page
@@ -36,6 +37,17 @@ class Theorem:
         assert relations == lines, "a theorem displays only what can be checked"
         return [*relations, *self.unshown]
 
+    @property
+    def setting(self) -> Setting:
+        """Each symbol such as x0 or c1 is a name, so that it follows the reader's notation."""
+        atoms = {part.expr for line in self.lines for part in walk(line) if isinstance(part, Atom)}
+        aliases = {
+            Name(indexed[1], (int(indexed[2]),)): symbol
+            for symbol in atoms | self.scope.symbols
+            if (indexed := re.fullmatch(r"([a-z]+)([0-9]+)", str(symbol)))
+        }
+        return Setting(variable=self.field.symbol, aliases=aliases)
+
 
 def settle(theorem: Theorem) -> Finding:
     replay, lines = Replay(theorem.field), theorem.lines
@@ -44,10 +56,9 @@ def settle(theorem: Theorem) -> Finding:
         reason = f"a formula divides by {joined([*map(short_text, divisors)])}, which may be zero"
         blocks = [listed("A formula divides by {}, which may be zero.", divisors)]
         failure = Failure("undecided", reason, blocks)
-    setting = Setting(variable=theorem.field.symbol)
     if failure is not None:
         claim = [Text("This is claimed: “{}”", theorem.statement)]
-        denial = page(theorem.title, failure.verdict, claim, failure.blocks, setting)
+        denial = page(theorem.title, failure.verdict, claim, failure.blocks, theorem.setting)
         return Finding(
             failure.verdict,
             theorem.statement,
@@ -61,7 +72,8 @@ def settle(theorem: Theorem) -> Finding:
             "Each displayed line has been checked in exact arithmetic. "
             f"This proves the claim for {theorem.extent}; it says nothing of any other number."
         )
-        return page(theorem.title, "proved", theorem.claim, [*theorem.argument, closing], setting)
+        argument = [*theorem.argument, closing]
+        return page(theorem.title, "proved", theorem.claim, argument, theorem.setting)
 
     reason = f"every step was checked in exact arithmetic, for {theorem.extent}"
     return Finding("proved", theorem.statement, reason, document)
