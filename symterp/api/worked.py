@@ -1,6 +1,6 @@
 """A result's page, with whatever else was asked for: values, errors, a replay, a figure."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -221,10 +221,7 @@ class Worked(Page):
             "expanded": curve.expand(),
             "coefficients": coefficients,
             "values": [self._value_data(found) for found in self._evaluations],
-            "errors": [
-                {"name": name, "value": found.value, "at": getattr(found.value, "places", None)}
-                for name, found in self._findings
-            ],
+            "errors": list(self._error_data()),
             "carried": None
             if self.extras.carry is None
             else [
@@ -233,6 +230,16 @@ class Worked(Page):
             ],
             "quantities": [{"name": n, "value": q.value} for n, q in quantities.items()] or None,
         }
+
+    def _error_data(self) -> Iterator[dict[str, Any]]:
+        points = iter(self._points)
+        for name, found in self._findings:
+            at = (
+                next(points, None)
+                if name == "error_bound"
+                else getattr(found.value, "places", None)
+            )
+            yield {"name": name, "value": found.value, "at": at}
 
     def _value_data(self, found: Evaluation) -> dict[str, Any]:
         value, digits = found.value, self.style.digits or DEFAULT_DIGITS

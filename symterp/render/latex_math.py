@@ -105,7 +105,8 @@ class LatexPrinter(Printer):
             5.0 if c.isdigit() else 2.8 if c == "," else 11.7 if c == "…" else math_width(c)
             for c in text
         )
-        return _box(text.replace("…", r"\dots"), sum(widths), _smaller(level))
+        marked = re.sub("~(.)", r"\\tilde{\1}", text.replace("…", r"\dots"))
+        return _box(marked, sum(widths), _smaller(level))
 
     def _head(self, head: str, level: int) -> Box:
         if head.startswith("~"):

@@ -140,6 +140,12 @@ class Notation:
             str(i + base) if isinstance(i, int) else i.replace("...", "…") for i in indices
         )
 
+    def _marked(self, index: str) -> str:
+        """A general index such as k + 1, with a tilde if its letter means something else."""
+        return re.sub(
+            r"\b[ijk]\b|(?<=[0-9])[ijk]\b", lambda found: self._letter(found[0], False), index
+        )
+
     @property
     def _most_indices(self) -> int:
         return _MOST_INDICES if self.style.points > 250 else 3
@@ -157,7 +163,7 @@ class Notation:
         return replace(
             name,
             head=head,
-            indices=self._indices(name),
+            indices=tuple(map(self._marked, self._indices(name))),
             over=name.over and self._letter(name.over, True),
             argument=name.argument and self.applied_to(name.argument),
         )

@@ -97,7 +97,7 @@ def _read_letters(letters: object) -> dict[str, str]:
             f"letters is {short_text(repr(letters))}; give a dict such as {{'interpolant': 'p'}}"
         )
     names = {form: name for name, letter in GREEK.items() for form in (letter, f"\\{name}")}
-    letters = {role: names.get(str(letter), letter) for role, letter in letters.items()}
+    letters = {role: names.get(str(letter)) or letter for role, letter in letters.items()}
     taken = {heads[0]: role for role, heads in ROLES.items() if role not in letters}
     for role, letter in letters.items():
         read_choice(role, "a key of letters", ROLES)

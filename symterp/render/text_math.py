@@ -8,6 +8,7 @@ from symterp.formula.nodes import (
     Dots,
     Formula,
     Group,
+    Listing,
     Name,
     Numeral,
     Power,
@@ -67,7 +68,7 @@ class TextPrinter(Printer):
         # 2x and (3/2)x read well; 2e, 1e-9x and 2income do not.
         letter = isinstance(base, Atom) and base.expr.is_Symbol and self.box(base).width == 1
         plain = isinstance(left, Group) or (isinstance(left, Numeral) and "e" not in left.text)
-        return Box() if isinstance(base, Group | Sum) or (plain and letter) else _box(" ")
+        return Box() if isinstance(base, Group | Sum | Listing) or (plain and letter) else _box(" ")
 
     def fenced(self, inner: Box, fences: str, level: int) -> Box:
         return _box(fences[0]) + inner + _box(fences[1])

@@ -8,7 +8,7 @@ import sympy
 
 import symterp as st
 from symterp.exact.convert import exact_text
-from tests.benchmarks.measure import faster, seconds
+from tests.benchmarks.measure import at_most, duration, faster, seconds
 
 
 def decimals(count):
@@ -34,6 +34,18 @@ def pari(x, y):
     return int(milliseconds) / 1000, value
 
 
+def growth():
+    """At ten times the points, the time should grow little faster than the answer's length."""
+    times, sizes = [], []
+    for count in (50, 500):
+        x, y = decimals(count)
+        times.append(seconds(lambda x=x, y=y: st.newton(x, y).expand()))
+        sizes.append(sum(c.p.bit_length() + c.q.bit_length() for c in st.newton(x, y).coefficients))
+    task = f"Polynomial, 50 to 500 points: the answer grows {sizes[1] / sizes[0]:.0f}×"
+    ours = ", ".join(map(duration, times))
+    return at_most(task, times[1] / times[0], round(2 * sizes[1] / sizes[0]), "×", ours)
+
+
 def run():
     x, y = decimals(40)
     pairs = [(sympy.Rational(a), sympy.Rational(b)) for a, b in zip(x, y, strict=True)]
@@ -48,3 +60,4 @@ def run():
     yield faster(
         "Polynomial, 200 points", slowest_method(x, y), "PARI/GP polinterpolate", theirs, 10
     )
+    yield growth()

@@ -80,6 +80,7 @@ def test_symbolic_points_follow_the_notation():
             "~xi",
         ),
         (lambda: st.spline([0, 2], [1, 5], degree=1), {"derivative_bound": "h"}, "h ~h^2/8"),
+        (lambda: st.newton(st.chebyshev_nodes(2), f="k x"), {}, "t_(~k) = -cos((2 ~k + 1)"),
         (lambda: st.newton([0, 1], ["P", "f"]), {}, "~P(x) = ~f[x0]"),
         (lambda: st.newton([0, 1], [sympy.Symbol("e"), sympy.E]), {}, "(exp(1) - e)x + e"),
     ],
