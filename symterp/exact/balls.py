@@ -7,7 +7,7 @@ import sympy
 from flint import arb, ctx, fmpq, fmpz
 
 _SAME_NAME = "exp log sin cos tan cot sec csc asin acos atan sinh cosh tanh coth sech csch"
-_SAME_NAME += " asinh acosh atanh erf erfc gamma floor"
+_SAME_NAME += " asinh acosh atanh erf erfc gamma floor zeta"
 _FUNCTIONS: dict[Any, Callable[..., arb]] = {
     **{getattr(sympy, name): getattr(arb, name) for name in _SAME_NAME.split()},
     sympy.Abs: abs,
@@ -17,6 +17,13 @@ _FUNCTIONS: dict[Any, Callable[..., arb]] = {
     sympy.acot: lambda a: (1 / a).atan(),
     sympy.besselj: lambda order, a: a.bessel_j(order),
     sympy.bessely: lambda order, a: a.bessel_y(order),
+}
+_CONSTANTS: dict[sympy.Expr, Callable[[], arb]] = {
+    sympy.pi: arb.pi,
+    sympy.E: arb.const_e,
+    sympy.EulerGamma: arb.const_euler,
+    sympy.Catalan: arb.const_catalan,
+    sympy.GoldenRatio: lambda: (1 + arb(5).sqrt()) / 2,
 }
 
 
@@ -69,9 +76,7 @@ def _combine(expr: sympy.Expr, operands: list[arb]) -> arb:
         return integer_power(base, int(expr.exp)) if expr.exp.is_Integer else base**exponent
     if expr.func in _FUNCTIONS:
         return _FUNCTIONS[expr.func](*operands)
-    if expr is sympy.pi:
-        return arb.pi()
-    return arb(1).exp() if expr is sympy.E else arb.nan()
+    return _CONSTANTS.get(expr, arb.nan)()
 
 
 def refinements(expr: sympy.Expr, bits: int = 64, most: int = 1 << 14) -> Iterator[arb]:

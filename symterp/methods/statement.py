@@ -49,7 +49,8 @@ def these(count: int, noun: str) -> str:
 
 
 def f_of(points: Points) -> Formula:
-    return equal(Name("f", argument=formula(points.variable)), points.f)
+    name = Name("f", argument=formula(points.variable))
+    return name if points.f == sympy.Function("f")(points.variable) else equal(name, points.f)
 
 
 def data_table(

@@ -71,6 +71,12 @@ def _smaller(level: int) -> int:
 
 
 class LatexPrinter(Printer):
+    def box(self, node: Formula, level: int = DISPLAY) -> Box:
+        match node:
+            case Call("besselj" | "bessely" as function, (Numeral(order), argument)):
+                node = Name(function[-1].upper(), (order,), argument=argument)
+        return super().box(node, level)
+
     def numeral(self, text: str, level: int) -> Box:
         mantissa, _, exponent = text.lower().partition("e")
         width = 5.0 * len(mantissa) - 2.2 * ("." in mantissa)

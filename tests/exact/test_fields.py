@@ -86,7 +86,15 @@ def test_digits_are_certain_through_cancellation():
 
 
 def test_a_ball_holds_its_value():
-    for value in (R(1, 3), R(10**400 + 1, 7**300), pi / 3):
+    for value in (
+        R(1, 3),
+        R(10**400 + 1, 7**300),
+        pi / 3,
+        sympy.zeta(3),
+        sympy.EulerGamma,
+        sympy.GoldenRatio,
+        E,
+    ):
         lower, upper = map(to_rational, ends(ball(value, 64)))
         assert lower < value < upper
 

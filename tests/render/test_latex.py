@@ -236,3 +236,9 @@ def test_a_large_decimal_that_is_exact_says_so():
 def test_a_narrow_numbered_column_keeps_its_fractions_and_numbers_whole():
     page = st.newton(*BESSEL).latex(width="column", labels="a")
     assert r"\frac{-0.548946 - (-0.48370567)}{1.6 - 1.0}" in page
+
+
+def test_functions_are_named_as_books_name_them():
+    x = sympy.Symbol("x")
+    assert "$f(x) = J_0(x)$" in st.newton([1, 2], f="besselj(0, x)").latex()
+    assert "agrees with $f(x)$ at" in st.newton([1, 2], f=sympy.Function("f")(x)).latex()

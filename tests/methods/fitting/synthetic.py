@@ -23,7 +23,7 @@ class Problem:
         return [f"b{j + 1}" for j in range(len(self.truth))]
 
     def curve(self, values):
-        return sympy.lambdify([*self.names, "x"], self.model)(*values, self.x)
+        return sympy.lambdify([*self.names, "x"], sympy.sympify(self.model))(*values, self.x)
 
     def y(self, seed=0):
         noise = np.random.default_rng(seed).normal(0, self.noise, len(self.x))
@@ -31,7 +31,10 @@ class Problem:
 
     def minimum(self, y):
         """SciPy's minimum, reached from the true values."""
-        curve, y = sympy.lambdify([*self.names, "x"], self.model), np.array(y, dtype=float)
+        curve, y = (
+            sympy.lambdify([*self.names, "x"], sympy.sympify(self.model)),
+            np.array(y, dtype=float),
+        )
         tolerances = dict.fromkeys(["xtol", "ftol", "gtol"], 1e-15)
         scale = np.array(self.truth)
         ones = np.ones(len(scale))
