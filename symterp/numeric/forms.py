@@ -1,8 +1,10 @@
 """Which floating-point form suits a curve, and which arguments it takes."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
+from math import perm
 
 import sympy
 from flint import fmpq
@@ -12,12 +14,13 @@ from symterp.curves.model import Model
 from symterp.curves.piecewise import Piecewise
 from symterp.curves.polynomial import Polynomial
 from symterp.errors import InputError
+from symterp.exact.combinations import Combination
 from symterp.exact.enclosure import Enclosure
 from symterp.exact.fields import Element, Field
-from symterp.exact.polynomials import derivative
+from symterp.exact.ratios import Ratio
 from symterp.numeric.models import ExactModel, Patched, exact_model
 from symterp.numeric.nested import ExactPolynomial, Nested
-from symterp.numeric.pieces import ExactPieces, Pieces
+from symterp.numeric.pieces import ExactPieces, Pieces, Terms
 from symterp.numeric.program import ExactProgram, Program
 from symterp.numeric.rounding import Exact
 from symterp.numeric.symbolic import polynomial_program, spline_program
@@ -71,13 +74,54 @@ def _polynomial(curve: Polynomial, order: int) -> tuple[list[sympy.Symbol], Unro
 
 
 def _spline(curve: Piecewise, order: int) -> tuple[list[sympy.Symbol], Unrounded]:
+    constants = _Constants()
     elements = track(curve.elements, "pieces", len(curve.elements))
-    rows = [_exact(curve.field, row) for row in elements]
-    if symbols := _symbols(curve, [*curve.knots, *(value for row in rows for value in row)]):
+    rows = [tuple(map(constants.terms, row)) for row in elements]
+    if symbols := _symbols(curve, [*curve.knots, *constants.values]):
         return symbols, spline_program(curve, [curve.variable, *symbols], order)
     if order:
-        rows = [tuple(derivative(row, order)) or (fmpq(0),) for row in rows]
-    return [], ExactPieces(tuple(curve.knots), tuple(rows), curve.periodic)
+        rows = [
+            tuple(
+                tuple((position, factor * perm(k, order)) for position, factor in row[k])
+                for k in range(order, len(row))
+            )
+            or ((),)
+            for row in rows
+        ]
+    return [], ExactPieces(tuple(curve.knots), tuple(rows), tuple(constants.values), curve.periodic)
+
+
+class _Constants:
+    """What a spline's coefficients are sums of. As sympy sums of every y, they would be slow."""
+
+    def __init__(self) -> None:
+        self.values: list[sympy.Expr] = []
+        self._positions: dict[Hashable, int] = {}
+
+    def terms(self, element: Element) -> Terms:
+        parts = element.terms if isinstance(element, Combination) else {sympy.S.One: element}
+        return tuple(term for key, part in parts.items() for term in self._multiples(key, part))
+
+    def _multiples(self, key: sympy.Expr, part: Element) -> Iterator[tuple[int, fmpq]]:
+        if not isinstance(part, Ratio):
+            yield self._position(key, lambda: key), fmpq(part)
+            return
+        ratios = part.field
+        bottom = cache(lambda: Ratio(ratios, ratios.one, part.bottom).sympy_parts())
+
+        def monomial(powers: tuple[int, ...]) -> sympy.Expr:
+            top = ratios.polynomial_to_sympy(ratios.context.from_dict({powers: 1}))
+            return key * top * bottom()[0] / bottom()[1]
+
+        below = str(part.bottom)
+        for powers, factor in part.top.terms():
+            yield self._position((key, below, powers), partial(monomial, powers)), factor
+
+    def _position(self, name: Hashable, value: Callable[[], sympy.Expr]) -> int:
+        if name not in self._positions:
+            self._positions[name] = len(self.values)
+            self.values.append(value())
+        return self._positions[name]
 
 
 def _exact(field: Field, elements: Sequence[Element]) -> tuple[Exact, ...]:

@@ -4,14 +4,15 @@ Each factor x - centre is right to its last bit wherever the data lie, and the c
 rounded only once. What is left is cancellation among the terms, which Leja's order keeps small.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import groupby
 from math import factorial, lcm
 
 import numpy as np
+import sympy
 from flint import arb, arb_poly, ctx, fmpq
 from numpy.typing import NDArray
 
@@ -31,6 +32,7 @@ from symterp.progress import track
 
 _HARMLESS_GROWTH = 16
 _MOST_WHOLE_TERMS = 24
+_MOST_SHORT_BITS = 1_000
 _SAFE_EXPONENT = 900
 
 
@@ -94,6 +96,18 @@ class ExactPolynomial:
     def positions(self, points: Sequence[arb]) -> NDArray[np.float64]:
         return np.array([float((as_fraction(x) - self.middle) / self.unit) for x in points])
 
+    @cached_property
+    def _whole_offsets(self) -> tuple[int, list[int]] | None:
+        """A scale, and the nodes' distances from the middle times it, if these are short."""
+        if not all(isinstance(node, fmpq | sympy.Rational) for node in self.nodes):
+            return None
+        offsets = [fmpq(int(node.p), int(node.q)) - self.middle for node in self.nodes]
+        scale = 1
+        for offset in offsets:
+            if (scale := lcm(scale, int(offset.q))).bit_length() > _MOST_SHORT_BITS:
+                return None
+        return scale, [int(offset * scale) for offset in offsets]
+
     def in_positions(self) -> arb_poly:
         """The polynomial as a function of the position, at Arb's working precision."""
         values = balls(self.values, self.known)
@@ -106,8 +120,13 @@ class ExactPolynomial:
         return polynomial
 
     def _interpolant(self, values: list[arb]) -> arb_poly:
-        nodes = [self.position(node) for node in balls(self.nodes)]
         orders = derivative_orders(self.nodes)
+        if not any(orders) and (whole := self._whole_offsets) is not None:
+            # Arb divides several times faster by short numbers than by balls of full length.
+            scale, offsets = whole
+            found = arb_poly.interpolate(list(map(arb, offsets)), values, "newton")
+            return arb_poly(_stretched(found.coeffs(), arb(scale * self.unit)))
+        nodes = [self.position(node) for node in balls(self.nodes)]
         if not any(orders):
             return arb_poly.interpolate(nodes, values, "newton")
         polynomial, product = arb_poly([]), arb_poly([1])
@@ -122,11 +141,11 @@ class ExactPolynomial:
     def rounded(self, bits: int) -> Nested:
         """The form about the nodes if that is stable, else about points of Chebyshev's spacing."""
         count = max(len(self.values) - self.order - 1, 0)
-        best = None
-        if self.nodes:
-            best = self._about(settled(lambda: balls(self.nodes), bits), count, bits)
+        at_precision = cache(lambda _: self.in_positions().coeffs())
+        about = partial(self._about, lambda: at_precision(ctx.prec), count, bits)
+        best = about(settled(lambda: balls(self.nodes), bits)) if self.nodes else None
         if best is None or (self._span[1] and best.growth > _HARMLESS_GROWTH):
-            other = self._about(self.chebyshev_points(4 * count + 1), count, bits)
+            other = about(self.chebyshev_points(4 * count + 1))
             best = other if best is None or other.growth < best.growth else best
         return best.form(self.unit, bits)
 
@@ -139,23 +158,30 @@ class ExactPolynomial:
         points = [shortened(middle - radius * as_fraction(c), slack) for c in cosines]
         return settled(lambda: balls(points), DOUBLE)
 
-    def _about(self, candidates: Sequence[arb], count: int, bits: int) -> "_Expansion":
+    def _about(
+        self, powers: Callable[[], list[arb]], count: int, bits: int, candidates: Sequence[arb]
+    ) -> "_Expansion":
         nearest_zero = min(range(len(candidates)), key=lambda i: abs(candidates[i]))
         order = leja_order(self.positions(candidates), count, nearest_zero)
         centres = [rounded(candidates[i], bits) for i in order]
         points = [as_ball(centre) for centre in centres]
 
         def compute() -> list[arb]:
-            rest, terms = self.in_positions(), []
+            # In distances from the middle, which are short, and not in units.
+            rest, terms = arb_poly(_stretched(powers(), 1 / arb(self.unit))), []
             for point in track(points, "coefficients", count):
-                rest, remainder = divmod(rest, arb_poly([-self.position(point), 1]))
+                rest, remainder = divmod(rest, arb_poly([self.middle - point, 1]))
                 terms.append(remainder[0])
-            return [*terms, rest[0]]
+            return _stretched([*terms, rest[0]], arb(self.unit))
 
         terms = settled(compute, bits, 3 * len(self.values))
         while len(terms) > 1 and terms[-1] == 0:
             terms.pop()
         return _Expansion(centres[: len(terms) - 1], terms, _growth(self.positions(points), terms))
+
+
+def _stretched(coefficients: Sequence[arb], factor: arb) -> list[arb]:
+    return [coefficient * factor**k for k, coefficient in enumerate(coefficients)]
 
 
 def derivative_orders(nodes: Sequence[Exact]) -> list[int]:

@@ -4,16 +4,18 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache
 from itertools import accumulate, pairwise
 
-from flint import arb, arb_poly
+from flint import arb, arb_poly, ctx, fmpq
 
 from symterp.errors import InputError
 from symterp.numeric.rounding import DOUBLE, Exact, Number, as_ball, balls, rounded, settled
 from symterp.progress import track
 
 _MOST_TURNS = 1e15
+Terms = tuple[tuple[int, fmpq], ...]
+"""A sum of constants, each given by its position and its factor."""
 
 
 @dataclass(frozen=True)
@@ -57,46 +59,37 @@ class ExactPieces:
     """A spline, or a derivative of one, whose data are numbers."""
 
     knots: tuple[Exact, ...]
-    rows: tuple[tuple[Exact, ...], ...]
+    rows: tuple[tuple[Terms, ...], ...]
+    constants: tuple[Exact, ...]
+    """What the terms share, such as sin(1) and sin(2). Each is evaluated once for all pieces."""
     periodic: bool
 
     def rounded(self, bits: int) -> Pieces:
         """Each piece is expanded about its rounded knot, so that this rounding costs nothing."""
         exact = settled(lambda: balls(self.knots), bits)
         knots = [rounded(knot, bits) for knot in exact]
-        pieces = track(range(len(self.rows)), "pieces", len(self.rows))
-        rows = [self._row(j, knots[j], bits) for j in pieces]
+        at_precision = cache(lambda _: balls(self.constants))
+
+        def row(j: int, origin: Number) -> list[Number]:
+            found = settled(lambda: self._about(j, origin, at_precision(ctx.prec)), bits)
+            return [rounded(c, bits) for c in found]
+
+        rows = [row(j, knots[j]) for j in track(range(len(self.rows)), "pieces", len(self.rows))]
         if bits == DOUBLE:
             _require_no_underflow(knots, rows)
-            knots, rows = self._with_sharp_edges(exact, knots, rows)
+            edges = _sharp_edges(exact, knots, rows)
+            rows = [old if edges[j] == knots[j] else row(j, edges[j]) for j, old in enumerate(rows)]
+            knots = edges
         period = self._period(bits) if self.periodic else None
         return Pieces(tuple(knots), tuple(zip(*rows, strict=True)), period)
 
-    def _row(self, j: int, origin: Number, bits: int) -> list[Number]:
-        return [rounded(c, bits) for c in settled(partial(self._about, j, origin), bits)]
-
-    def _about(self, j: int, origin: Number) -> list[arb]:
-        knot, *row = balls([self.knots[j], *self.rows[j]])
+    def _about(self, j: int, origin: Number, constants: Sequence[arb]) -> list[arb]:
+        (knot,) = balls([self.knots[j]])
+        row = [
+            sum((constants[k] * factor for k, factor in terms), arb(0)) for terms in self.rows[j]
+        ]
         moved = arb_poly(row)(arb_poly([as_ball(origin) - knot, 1]))
         return [moved[k] for k in range(len(row))]
-
-    def _with_sharp_edges(
-        self, exact: Sequence[arb], knots: list[float], rows: list[list[float]]
-    ) -> tuple[list[float], list[list[float]]]:
-        """A knot that was rounded down lies in the piece before. Where that shows, it moves up."""
-        tolerance = 1e-14 * max(abs(row[0]) for row in rows)
-        edges = list(knots)
-        for j in range(1, len(rows)):
-            if exact[j] > knots[j]:
-                step = knots[j] - knots[j - 1]
-                before = math.fsum(c * math.prod([step] * k) for k, c in enumerate(rows[j - 1]))
-                if abs(before - rows[j][0]) > tolerance:
-                    edges[j] = math.nextafter(knots[j], math.inf)
-        edges = list(accumulate(edges, max))
-        return edges, [
-            row if edges[j] == knots[j] else self._row(j, edges[j], DOUBLE)
-            for j, row in enumerate(rows)
-        ]
 
     def _period(self, bits: int) -> Period:
         def less(part: Number) -> Number:
@@ -112,6 +105,21 @@ class ExactPieces:
         fraction, exponent = math.frexp(length)
         short = math.ldexp(round(fraction * 2**26), exponent - 26)
         return Period(short, less(short), min(float(f"{_MOST_TURNS * length:.0e}"), 1e308))
+
+
+def _sharp_edges(
+    exact: Sequence[arb], knots: Sequence[float], rows: Sequence[Sequence[float]]
+) -> list[float]:
+    """A knot that was rounded down lies in the piece before. Where that shows, it moves up."""
+    tolerance = 1e-14 * max(abs(row[0]) for row in rows)
+    edges = list(knots)
+    for j in range(1, len(rows)):
+        if exact[j] > knots[j]:
+            step = knots[j] - knots[j - 1]
+            before = math.fsum(c * math.prod([step] * k) for k, c in enumerate(rows[j - 1]))
+            if abs(before - rows[j][0]) > tolerance:
+                edges[j] = math.nextafter(knots[j], math.inf)
+    return list(accumulate(edges, max))
 
 
 def _require_no_underflow(knots: Sequence[float], rows: Sequence[Sequence[float]]) -> None:

@@ -22,9 +22,7 @@ def to_scipy(curve: Curve) -> Any:
     try:
         from scipy import interpolate
     except ImportError:
-        raise InputError(
-            "to_scipy needs SciPy; install it with pip install 'symterp[scipy]', or use lambdify"
-        ) from None
+        raise InputError("to_scipy needs SciPy; run pip install scipy, or use lambdify") from None
     planned = plan(curve)
     if symbols := planned.names[len(curve.variables) :]:
         raise InputError(

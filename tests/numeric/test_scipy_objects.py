@@ -59,5 +59,16 @@ def test_what_scipy_cannot_hold_is_refused():
 
 def test_without_scipy_the_message_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy", None)
-    with pytest.raises(st.InputError, match=r"pip install 'symterp\[scipy\]'"):
+    with pytest.raises(st.InputError, match="pip install scipy"):
         st.newton([0, 1], [0, 1]).to_scipy()
+
+
+@pytest.mark.parametrize("end", ["6", "2pi"])
+@pytest.mark.parametrize("order", [0, 2, 4])
+def test_a_spline_whose_coefficients_hold_every_sine_agrees_with_scipys(end, order):
+    nodes = st.equispaced_nodes(12, (0, end))
+    knots = np.array(list(map(float, nodes)))
+    ours = st.spline(nodes, f="sin(x)").lambdify(derivative=order)
+    theirs = CubicSpline(knots, np.sin(knots), bc_type="natural")
+    at = np.linspace(0, 6, 50)
+    assert ours(at) == pytest.approx(theirs(at, order), abs=1e-13)
