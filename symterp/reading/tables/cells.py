@@ -1,6 +1,7 @@
 """What one cell holds, as far as its spelling tells."""
 
 import re
+from collections.abc import Iterable
 from enum import Enum, auto
 
 _FUNCTIONS = (
@@ -17,6 +18,7 @@ _MISSING = re.compile(
     r"|#[^\W\d_][^ ]*[!?]|#n/?[av]|###+",
     re.IGNORECASE,
 )
+_LABEL = re.compile(r"[^\W\d][\w ]*|[^\W\d]+-[0-9]+")
 _DASH = re.compile(r"[-–—]{1,3}")
 _CURRENCY = "[$€£¥₹]"
 _DECORATED = re.compile(
@@ -24,7 +26,13 @@ _DECORATED = re.compile(
     rf"(?:[eE]([-+]?[0-9]+)|[dD]([-+][0-9]{{2,3}}))?(?: ?{_CURRENCY}|( ?%))?"
 )
 _STARTS_WITH_DIGIT = re.compile(rf"[-+(<>~≈]? ?{_CURRENCY}? ?[.,]?[0-9]")
-_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[ T].*)?|[0-9]{4}-(?:0[1-9]|1[0-2])")
+_DATE = re.compile(
+    r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[ T].*)?|[0-9]{4}-(?:0[1-9]|1[0-2])"
+    r"|(?:19|20)[0-9]{2}(?:/0[1-9]|[- ]?[QHMW][0-9]{1,2})"
+    r"|(?:0[1-9]/|[QH][1-4][-/ ])(?:19|20)[0-9]{2}"
+)
+# Text copied from a printed page loses the raising of its exponents: 3.5 × 10-3.
+_TIMES_TEN = re.compile(r"(.*[0-9]) ?(?:[xX] ?10\^|[xX×] ?10(?=[-+]))[({]?([-+]?[0-9]{1,3})[)}]?")
 # Each of these would be read as a product or a positive number, which is seldom what is meant.
 _MISLEADING = (
     (re.compile("=.*"), "a spreadsheet formula; give its value"),
@@ -34,13 +42,15 @@ _MISLEADING = (
         "a time; give a number, such as the seconds since the start",
     ),
     (re.compile(r"[0-9][0-9.,]* ?- ?[0-9][0-9.,]*"), "a range or a date; give one number"),
+    (re.compile(r"[-+]?0[xX][0-9a-fA-F]+"), "hexadecimal; give the number in decimal"),
+    (re.compile(r"[<>≤≥]=? ?[-+]?[0-9.,][-+0-9.,eE]*"), "a bound; give a value, or remove its row"),
     (re.compile(rf"\({_CURRENCY}?[0-9.,]+\)"), "in brackets; write it bare, with - if negative"),
     (
-        re.compile(r"[-+]?[0-9]*[.,][0-9]+\([0-9]+\)"),
+        re.compile(r"[-+]?(?:[0-9]*[.,][0-9]+\([0-9]+\)|[0-9][0-9.,]* ?(?:±|\+/-|\\pm).*)"),
         "a value with its uncertainty; give the value",
     ),
     (
-        re.compile(r"[-+]?[0-9][0-9.,]* [a-zA-Zµμ°Ω][²³]?(?:/[a-z]\S*)?"),
+        re.compile(r"[-+]?[0-9][0-9.,]*(?: [a-zA-Zµμ°Ω][²³]?(?:/[a-z]\S*)?| ?°[CF]?)"),
         "a number with a unit; move the unit to the header, or write a product with *",
     ),
 )
@@ -79,6 +89,8 @@ def trimmed(cell: str) -> str:
 
 def numeral_parts(cell: str) -> tuple[str, str, str, bool] | None:
     """The sign, digits with their separators, exponent, and whether a percent sign follows."""
+    if "10" in cell and (times := _TIMES_TEN.fullmatch(cell)):
+        cell = f"{times[1]}e{times[2]}"
     # Accounting programs put the minus last.
     match = _DECORATED.fullmatch(f"-{cell[:-1]}" if cell.endswith("-") else cell)
     if match is None or (match[1] and match[2]):
@@ -93,6 +105,11 @@ def is_blank(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell) is not None
+
+
+def are_labels(cells: Iterable[str]) -> bool:
+    """Whether the cells may only name their rows or a group, as A, B, C or S1, S2 do."""
+    return all(_LABEL.fullmatch(cell) and kind_of(cell) is not Kind.NUMBER for cell in cells)
 
 
 def starts_with_digit(cell: str) -> bool:

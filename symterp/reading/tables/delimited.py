@@ -191,14 +191,26 @@ def _at_spaces(lines: Sequence[str], source: str) -> Iterator[tuple[int, list[st
             names = _WIDE_GAP.split(line.strip())
             if len(names) > 1 and len(names) == _width_below(lines, number):
                 cells = [name.strip('"') for name in names]
+            elif not spans and _omits_row_numbers(tokens, lines[number : number + 1]):
+                cells = ["", *cells]
         elif len(tokens) >= len(spans):
             spans = [token.span() for token in tokens]
         elif _leaves_gap(line, tokens[-1].start(), spans[len(tokens)][0] - 1):
             raise InputError(
                 f"line {number} of {source} seems to leave a cell blank, which spaces cannot "
-                "show; put a - there, or separate the columns with commas"
+                "show; put a - there, or separate the columns with commas. If the table begins "
+                "further down, give the lines above it as skip=N (--skip N)"
             )
         yield number, cells
+
+
+def _omits_row_numbers(names: Sequence[re.Match[str]], below: Sequence[str]) -> bool:
+    """Whether a header has no name for row numbers, which R quotes and pandas prints beside it."""
+    cells = list(_TOKEN.finditer("".join(below)))
+    if len(names) < 2 or len(cells) != len(names) + 1:
+        return False
+    aligned = [name.end() for name in names] == [cell.end() for cell in cells[1:]]
+    return cells[0][0] == '"1"' or (aligned and cells[0][0].isdecimal())
 
 
 def _leaves_gap(line: str, last_cell: int, next_column: int) -> bool:

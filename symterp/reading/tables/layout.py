@@ -48,6 +48,9 @@ def strips_of(grid: Grid, header: bool | None, orientation: str | None) -> list[
     _require_no_summary(grid, body[-1])
     _require_one_table(grid, names, body)
     width = max(len(row.cells) for row in body)
+    if grid.delimiter == " " and len(names) == width + 1 and names[0].endswith(":"):
+        # A caption such as "Data:" names no column.
+        names = names[1:]
     if names:
         _require_no_overhang(grid, len(names), body)
     lines = [row.line for row in body]

@@ -7,8 +7,11 @@ from symterp.errors import InputError
 from symterp.reading.tables.cells import starts_with_digit, trimmed
 from symterp.reading.tables.rows import MOST_COLUMNS, Grid, Row
 
-_NAMED = re.compile(r"([^\W\d][^=:,;|\t]{0,40})[=:](.*)")
+_NAMED = re.compile(r"([^\W\d][^=:,;|\t]{0,40})(?:[=:]|<-)(.*)")
+_CONSTRUCTOR = re.compile(r"(?:c|(?:(?:np|numpy)\.)?array)\((.*)\)")
 _POINT = re.compile(r"\(((?:[^()]|\([^()]*\))++)\)|\[([^\[\]]++)\]")
+# Only with spaces in its rows: [1,5; 2,5] may be a list with decimal commas.
+_MATRIX = re.compile(r"(?:\w+ ?= ?)?\[(?=[^;]*[0-9],? +[-+.0-9])(?=.*;)([-+0-9.,;eE ]*)\];?")
 _LONGEST = 1_000_000
 
 
@@ -17,6 +20,12 @@ def listed_grid(lines: Sequence[str], source: str) -> Grid | None:
     if sum(map(len, lines)) > _LONGEST:
         return None
     filled = [(number, trimmed(line)) for number, line in enumerate(lines, 1) if line.strip()]
+    if len(filled) == 1 and (matrix := _MATRIX.fullmatch(filled[0][1])):
+        parts = [Row(filled[0][0], _items(part.strip())) for part in matrix[1].split(";")]
+        if len({len(row.cells) for row in parts}) == 1 and len(parts[0].cells) > 1:
+            return Grid(parts, source)
+    if filled and re.match(r'\[?\s*\{\s*"[^"]*"\s*:', " ".join(line for _, line in filled[:3])):
+        raise InputError(f"{source} is JSON; save the table as CSV or xlsx")
     lists = _lists(filled)
     rows = lists or _points(filled)
     for number, line in filled if lists else ():
@@ -35,6 +44,8 @@ def _lists(lines: Sequence[tuple[int, str]]) -> list[Row] | None:
         if match is None or len(rows) > MOST_COLUMNS:
             return None
         items = match[2].strip().removesuffix(";")
+        if call := _CONSTRUCTOR.fullmatch(items):
+            items = call[1] if call[1].startswith("[") else f"[{call[1]}]"
         bracketed = items[:1] + items[-1:] in ("[]", "{}") or _POINT.fullmatch(items)
         cells = _items(items[1:-1] if bracketed else items)
         if len(cells) < 2 or not cells[0] or "\t" in items:

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from decimal import Decimal
 from math import gcd
 
@@ -12,7 +12,14 @@ from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.progress import track
 from symterp.reading.column import Column
-from symterp.reading.tables.cells import is_blank, is_missing, numeral_parts, objection
+from symterp.reading.tables.cells import (
+    Kind,
+    is_blank,
+    is_missing,
+    kind_of,
+    numeral_parts,
+    objection,
+)
 from symterp.reading.tables.rows import Stored
 from symterp.reading.values import read_value
 
@@ -21,6 +28,8 @@ _NORMAL = re.compile(
     r"((?:-(?=[0.]*[1-9]))?(?:0|[1-9][0-9]{0,29}))(?:\.([0-9]{1,30}))?(?:[eE]([-+]?[0-9]{1,3}))?"
 )
 _UNIT_OR_SYMBOL = re.compile(r"[-+]?[0-9][0-9.,]*([kMmsgAVWNJKL])")
+_SLIP = re.compile(r"[-+]?(?=.*[0-9])(?:[0-9.,]+|(?=[Ool]))([a-zA-Z])[0-9.,]*")
+_MONTH = re.compile(r"(?:[1-9]|1[0-2])/(?:19|20)[0-9]{2}|(?:19|20)[0-9]{2}/[0-9]{1,2}")
 _MIXED = re.compile(r"([-+]?)([0-9]+) ?(?:(?<= )([0-9]+/[0-9]+)|([¼-¾⅐-⅞]))")
 
 
@@ -111,12 +120,27 @@ def read_cells(cells: Sequence[str], name: str, places: Sequence[str], mark: str
             value, numeral = seen[cell]
         values.append(value)
         written.append(numeral)
-    if unit := next(filter(None, map(_UNIT_OR_SYMBOL.fullmatch, seen)), None):
-        message = f"{places[cells.index(unit[0])]} is {short_text(unit[0])}, and {unit[1]} is read"
-        warnings.warn(
-            f"{message} as a symbol; if it is a unit, move it to the header", stacklevel=2
-        )
+    if doubt := _doubt(cells, seen):
+        cell, reading = doubt
+        message = f"{places[cells.index(cell)]} is {short_text(cell)}, {reading}"
+        warnings.warn(message, stacklevel=2)
     return Column(values, name, written, places)
+
+
+def _doubt(cells: Sequence[str], unusual: Collection[str]) -> tuple[str, str] | None:
+    """A cell that is a valid expression but was perhaps not meant as one, and how it was read."""
+    if unit := next(filter(None, map(_UNIT_OR_SYMBOL.fullmatch, unusual)), None):
+        return unit[0], f"and {unit[1]} is read as a symbol; if it is a unit, move it to the header"
+    if len(cells) > 1 and all(map(_MONTH.fullmatch, cells)):
+        return cells[0], "which is read as a fraction; if it is a date, give a number"
+    lettered = [cell for cell in unusual if kind_of(cell) is Kind.SYMBOLIC]
+    slips = [match for cell in lettered if (match := _SLIP.fullmatch(cell))]
+    if slips and len(slips) == len(lettered) and 2 * len(slips) < len(cells):
+        letter = slips[0][1]
+        return slips[0][
+            0
+        ], f"and {letter} is read as a symbol; if it is a slip or a note, remove it"
+    return None
 
 
 def _quickly_with_point(cell: str, mark: str) -> str:

@@ -76,9 +76,12 @@ def pick_features(
             message = f"y is taken to be {table.names[response]}, the last column of {table.source}"
             warnings.warn(f"{message}; to choose, give --y", stacklevel=2)
     if not features:
-        features = _free(table, [*used, response, *[0] * table.indexed], 1)
+        spare = [*used, response, *[0] * table.indexed]
+        labels = [i for i in table.numeric if i not in spare and table.holds_labels(i)]
+        alone = {*table.numeric} <= {*spare, *labels}
+        features = _free(table, spare if alone else [*spare, *labels], 1)
         for i in sorted({*range(len(table.names))} - {*features, *used, response}):
-            message = f"column {table.names[i]} of {table.source} holds text or row numbers"
+            message = f"column {table.names[i]} of {table.source} holds text, labels or row numbers"
             warnings.warn(f"{message}, so it is not a feature", stacklevel=2)
     _require_different(table, [*features, response])
     names = [without_units(table.names[i]) for i in features]

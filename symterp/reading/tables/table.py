@@ -9,7 +9,7 @@ from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.reading.column import Column
 from symterp.reading.decoding import Source, decode, name_of, plain_lines, read_content
-from symterp.reading.tables.cells import Kind, kind_of, starts_with_digit
+from symterp.reading.tables.cells import Kind, are_labels, kind_of, starts_with_digit
 from symterp.reading.tables.delimited import text_grid
 from symterp.reading.tables.layout import Strip, strips_of
 from symterp.reading.tables.names import matches, printable
@@ -98,6 +98,13 @@ class Table(Mapping[str, Column]):
         name, cells, *_ = self._strips[0]
         unnamed = self.headed and name in ("", "Unnamed: 0")
         return unnamed and len(self.numeric) > 2 and all(map(str.isdecimal, cells))
+
+    def holds_labels(self, position: int) -> bool:
+        """Whether a column of symbols, beside others of numbers, may only name the rows."""
+        others = (self._strips[i].cells for i in self.numeric if i != position)
+        return are_labels(self._strips[position].cells) and any(
+            all(map(starts_with_digit, cells)) for cells in others
+        )
 
     def position(self, name: str | int) -> int:
         """The position, from 0, of a column given by its name or by its number from 1."""

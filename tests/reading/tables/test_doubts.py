@@ -66,7 +66,8 @@ def test_derivatives_in_a_doubtful_order_must_be_chosen(text):
         ("#DIV/0!", "finite"), ("about 3", "text"), ("4 m", "unit"), ("(4)", "brackets"),
         ("4-5", "range"), ("1/2/2024", "date"), ("01.02.2024", "date"), ("12:30", "time"),
         ("1.23(4)", "uncertainty"), ("1.2.3.4", "not one number"), ("1/0", "zero|undefined"),
-        ("1e999999999", "limit"),
+        ("1e999999999", "limit"), ("0x1F", "hexadecimal"), ("<0.01", "bound"), ("30°", "unit"),
+        ("2.5±0.1", "uncertainty"), ("2020Q1", "date"), ("01/2020", "date"),
     ],
 )  # fmt: skip
 def test_a_faulty_cell_is_reported_with_its_place_and_never_dropped(cell, reason, line):
@@ -83,6 +84,8 @@ def test_a_faulty_cell_is_reported_with_its_place_and_never_dropped(cell, reason
         ("x,y\n1,2\n3", "line 3, column y .* blank"),
         ("x,1,2,3\ny,4,,6", "line 2, column 3 .* blank"),
         ("x,y\n1,2\noops\n3,4", "line 3, column x .* text"),
+        ("x y\n0 1 2\n1 3 4", "line 2 .* 3 cells"),
+        ('{"x": [1, 2], "y": [3, 4]}', "is JSON"),
         ("x,y\n1,1,234", "line 2 .* 3 cells.* quotation marks"),
         ("x;y\n1;1,5\n2;2.5", "line 2.* is 1,5, but line 3.* one decimal mark"),
         ('x,y\n1,"2\n3,4\n5,6', "line 2 .* does not close"),

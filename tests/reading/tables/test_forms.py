@@ -56,6 +56,12 @@ FORMS = {
     "lists": "t = 1, 1.5, 2\nm = [0.25, -3, 1200]",
     "lists with decimal commas": "x: 1; 1,5; 2\ny: 0,25; -3; 1200",
     "points": "(1, 0.25), (1.5, -3),\n(2, 1200).",
+    "numpy's arrays": "t = np.array([1, 1.5, 2])\nm = array([0.25, -3, 1200])",
+    "R's vectors": "t <- c(1, 1.5, 2)\nm <- c(0.25, -3, 1200)",
+    "R's write.table": '"x" "y"\n"1" 1 0.25\n"2" 1.5 -3\n"3" 2 1200',
+    "a printed DataFrame": "     x        y\n0  1.0     0.25\n1  1.5    -3.00\n2  2.0  1200.00",
+    "an Octave matrix": "A = [1 0.25; 1.5 -3; 2 1200];",
+    "a caption beside the header": "Data:  y  x\n0.25 1\n-3 1.5\n1200 2",
     "nested brackets": "[[1, 0.25],\n [1.5, -3],\n [2, 1200]]",
     "Markdown": "```\n| $x$ | $y$ |\n|--:|:-:|\n| 1 | $\\frac14$ |\n| 1.5 | **-3** |\n"
     "| 2 | 1200 |\n```",
@@ -86,6 +92,7 @@ def test_every_form_gives_the_same_points(form):
         ("1.234,5", "2469/2"), ("1'234.5", "2469/2"), ("12,34,567", "1234567"), ("0,125", "1/8"),
         ("0.765 197 7", "7651977/10000000"), ("1.234", "617/500"), ("π/4", "pi/4"),
         ("ln 2", "log(2)"), ("0.5-", "-1/2"), ("a + 2h", "a + 2*h"),
+        ("3.5 x 10^-3", "7/2000"), ("3.5×10−3", "7/2000"), ("3,5x10^2", "350"),
     ],
 )  # fmt: skip
 def test_a_cell_is_read_exactly(cell, value):
@@ -122,6 +129,27 @@ def test_a_row_that_might_be_data_is_passed_over_only_with_a_warning(text, line)
 def test_a_letter_that_might_be_a_unit_gets_a_warning():
     with pytest.warns(UserWarning, match="line 3, column y .* k is read as a symbol"):
         assert points("x,y\n1,900\n2,1.2k")[1] == "900 6*k/5"
+
+
+@pytest.mark.parametrize(
+    ("cells", "reading"),
+    [("2 1O 5", "1O, and O is"), ("2 3.5a 5", "3.5a, and a is"), ("1/2020 2/2020", "a fraction")],
+)
+def test_a_cell_that_may_be_a_slip_or_a_date_gets_a_warning(cells, reading):
+    with pytest.warns(UserWarning, match=reading):
+        points("\n".join(["x,y", *(f"{i},{cell}" for i, cell in enumerate(cells.split()))]))
+
+
+def test_multiples_of_a_step_get_no_warning():
+    assert points("x,y\n0,1\nh,2\n2h,3\n5,4\n6,5")[0] == "0 h 2*h 5 6"
+
+
+@pytest.mark.parametrize("labels", ["ABC", "MFM", ["S1", "S2", "S3"]])
+def test_a_column_of_labels_is_a_feature_only_if_chosen(labels):
+    data = table("\n".join(["Run,u,y", *(f"{c},{i},{i * i}" for i, c in enumerate(labels))]))
+    with pytest.warns(UserWarning, match="column Run .* not a feature"):
+        assert list(pick_features(data)[0]) == ["u"]
+    assert list(pick_features(data, "Run,u")[0]) == ["Run", "u"]
 
 
 def test_columns_are_found_by_name_or_number_and_text_is_left_out():
