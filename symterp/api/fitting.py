@@ -9,7 +9,8 @@ from symterp.api.result import Result
 from symterp.errors import InputError
 from symterp.methods.fitting import growth, limits, linear, models, nonlinear
 from symterp.methods.fitting.design import Design
-from symterp.methods.fitting.observations import named_columns, read_observations
+from symterp.methods.fitting.features import separate
+from symterp.methods.fitting.observations import read_observations
 from symterp.reading.values import read_choice, read_count
 
 
@@ -59,9 +60,12 @@ def fit(
     if not is_linear and (minimum_norm or form != "calculus"):
         option = "minimum_norm" if minimum_norm else "form"
         raise InputError(f"{option} applies only to a fit that is linear; leave it out")
-    read = partial(read_observations, x, y, f, var, weights)
+    items = [] if basis is None else models.basis_items(basis)
+    given = separate(x, y, weights)
+    if given.features is None and var == "x" and f is None:
+        var = models.variable_of(x, items if kind else [*items, model], start)
+    read = partial(read_observations, given, f, var)
     if basis is not None:
-        items = models.basis_items(basis)
         data = read(limits.linear_rows(len(items)))
         return Result(linear.solve(Design(data, models.read_basis(items, data)), options))
     if model is None:
@@ -104,9 +108,9 @@ def regress(
     """
     options = _options(form, minimum_norm, digits)
     constant = (sympy.S.One,) * read_choice(intercept, "intercept", [False, True])
-    named = [name for name in (y, weights) if isinstance(name, str)]
-    count = sum(str(name) not in named for name, _ in named_columns(x) or ()) or 1
-    data = read_observations(x, y, f, var, weights, limits.linear_rows(len(constant) + count))
+    given = separate(x, y, weights)
+    count = len(given.features or ()) or 1
+    data = read_observations(given, f, var, limits.linear_rows(len(constant) + count))
     return Result(linear.solve(Design(data, (*constant, *data.variables)), options, "regress"))
 
 

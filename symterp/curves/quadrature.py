@@ -7,7 +7,7 @@ import sympy
 from flint import acb, arb, ctx
 
 from symterp.exact.balls import ball
-from symterp.exact.zero import is_zero
+from symterp.exact.zero import is_zero, sign
 from symterp.formula.evaluate import substitute
 
 _MEROMORPHIC = "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch erf erfc gamma"
@@ -27,6 +27,9 @@ def closed_form(
     area = sympy.S.Zero
     for term in sympy.Add.make_args(expr):
         constant, function = term.as_independent(variable, as_Add=False)
+        if (part := _growth_area(function, variable, lower, upper)) is not None:
+            area += constant * part
+            continue
         if sympy.count_ops(function) > _MOST_OPERATIONS:
             return None
         primitive = sympy.integrate(function, variable, meijerg=False, heurisch=False)
@@ -44,6 +47,25 @@ def closed_form(
         else:
             return None
     return area
+
+
+def _growth_area(
+    function: sympy.Expr, variable: sympy.Symbol, lower: sympy.Expr, upper: sympy.Expr
+) -> sympy.Expr | None:
+    """The integral of exp(ax) or x^a, however long the constant a is."""
+    base, exponent = function.as_base_exp()
+    rate, rest = exponent.as_independent(variable, as_Add=False)
+    if not rate.is_number:
+        return None
+    if (base, rest) == (sympy.E, variable) and is_zero(rate) is False:
+        return (sympy.exp(rate * upper) - sympy.exp(rate * lower)) / rate
+    if (base, rest) == (variable, 1) and (side := sign(rate + 1)) in (-1, 1):
+        # From zero the integral converges only if a > -1.
+        allowed = (0, 1) if side == 1 else (1,)
+        if sign(lower) in allowed and sign(upper) in allowed:
+            above, below = (0 if sign(end) == 0 else end ** (rate + 1) for end in (upper, lower))
+            return (above - below) / (rate + 1)
+    return None
 
 
 def enclosed_integral(

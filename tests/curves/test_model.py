@@ -54,3 +54,17 @@ def test_a_point_where_the_fit_is_undefined_is_refused():
 def test_several_columns_have_no_single_derivative():
     with pytest.raises(st.InputError, match="needs one variable"):
         st.regress({"a": [1, 2, 3], "b": [1, 4, 9]}, [1, 2, 4]).diff()
+
+
+@pytest.mark.parametrize(("model", "lower"), [("exponential", -1), ("power", 1), ("power", 0)])
+def test_a_fit_by_logarithms_has_an_exact_integral(model, lower):
+    r = st.fit([1, 2, 3, 4], [2.1, 3.9, 8.2, 15.8], model=model, linearize=True)
+    area = r.integrate(lower, 2)
+    assert isinstance(area, sympy.Expr)
+    assert float(area) == pytest.approx(float(mpmath.quad(r.lambdify("mpmath"), [lower, 2])))
+
+
+def test_a_power_is_integrated_from_zero_only_if_that_converges():
+    assert through("x^(-1/2)").integrate(0, 4) == 4
+    with pytest.raises(st.InputError, match="could not be integrated"):
+        through("x^(-3/2)").integrate(0, 4)

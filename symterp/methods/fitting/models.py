@@ -1,5 +1,6 @@
 """What the user asks to fit: a degree, a basis, or a model with its start."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 
@@ -12,7 +13,10 @@ from symterp.formula.evaluate import to_sympy
 from symterp.formula.nodes import Atom, Formula, Group, Power, Quotient, rebuild, walk
 from symterp.methods.fitting.observations import Observations
 from symterp.reading.expressions import parse, read_formula, split_list
+from symterp.reading.tables.names import without_units
 from symterp.reading.values import read_expression, read_value
+
+_LEFT_SIDE = re.compile(r"\s*(?:([^\W\d]\w*)|[a-zA-Z]\([\w, ]+\))\s*=(?!=)(.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,17 @@ def powers(degree: int, data: Observations) -> tuple[sympy.Expr, ...]:
     return tuple(data.variables[0] ** k for k in range(degree + 1))
 
 
+def variable_of(x: object, formulas: Sequence[object], start: object) -> sympy.Symbol | str:
+    """The name of x's column, if the formulas are written in that and not in x."""
+    name = without_units(str(getattr(x, "name", None) or "x"))
+    text = " ".join(formula for formula in formulas if isinstance(formula, str))
+    # A word that is called, as in gamma(t), is no variable.
+    words = set(re.findall(r"[^\W\d]\w*+(?!\()", text))
+    taken = isinstance(start, Mapping) and name in map(str, start)
+    usable = name in words and "x" not in words and name not in ("e", "pi") and not taken
+    return sympy.Symbol(name) if usable else "x"
+
+
 def basis_items(basis: object) -> list[object]:
     if not isinstance(basis, Iterable) or isinstance(basis, Mapping | Set | bytes):
         raise InputError(f"basis is {short_text(repr(basis))}; give a list such as ['1', 'sin(x)']")
@@ -55,7 +70,10 @@ def read_basis(items: Sequence[object], data: Observations) -> tuple[sympy.Expr,
 
 
 def read_model(model: object, start: object, data: Observations) -> Typed:
+    if callable(model) and not isinstance(model, sympy.Basic):
+        raise InputError("model is a Python function; give its formula as text, such as 'b1*x**b2'")
     names = [] if start is None else _names_in(start)
+    model = _right_side(model) if isinstance(model, str) else model
     function = _read_function(model, "model", data, names)
     symbols = {s.name: s for s in function.free_symbols if s not in data.variables}
     if function.is_Symbol and not function.has(*data.variables) and start is None:
@@ -67,6 +85,11 @@ def read_model(model: object, start: object, data: Observations) -> Typed:
         raise InputError(
             f"the model {short_text(function)} has no parameters; write one such as 'b1*x**b2'"
         )
+    if not function.has(*data.variables) and (unknown := sorted(symbols.keys() - set(names))):
+        raise InputError(
+            f"the model {short_text(function)} does not contain {_variables(data)}; write it in "
+            f"that, or name the variable with var= (--var), which may be {short_text(unknown[-1])}"
+        )
     if clash := set(names) & {variable.name for variable in data.variables}:
         raise InputError(f"{min(clash)} is a variable, and cannot have a start; rename one of them")
     order = [name for name in names if name in symbols]
@@ -74,6 +97,13 @@ def read_model(model: object, start: object, data: Observations) -> Typed:
     values = read_start({} if start is None else start, order, _variables(data))
     starts = dict(zip((symbols[name] for name in order), values, strict=True))
     return Typed(function, starts, _as_typed(model, function) if isinstance(model, str) else None)
+
+
+def _right_side(text: str) -> str:
+    """The model without a `y =` or `f(x) =` before it."""
+    match = _LEFT_SIDE.fullmatch(text)
+    implicit = match and match[1] and re.search(rf"(?<![^\W\d]){match[1]}(?!\w)", match[2])
+    return match[2] if match and not implicit else text
 
 
 def _as_typed(text: str, function: sympy.Expr) -> Formula | None:

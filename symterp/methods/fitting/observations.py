@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import sympy
 
@@ -11,6 +10,7 @@ from symterp.errors import InputError
 from symterp.exact.convert import short_text
 from symterp.exact.zero import sign
 from symterp.formula.evaluate import substitute
+from symterp.methods.fitting.features import Given, Named, as_numbers
 from symterp.methods.fitting.limits import MOST_ROWS, RowLimit
 from symterp.methods.points import (
     Points,
@@ -21,7 +21,7 @@ from symterp.methods.points import (
     shown,
 )
 from symterp.reading.column import Column
-from symterp.reading.values import fault_of, read_column, read_expression, read_single
+from symterp.reading.values import fault_of, read_column, read_expression, read_single, read_symbol
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,30 +93,18 @@ class Observations:
         raise InputError(f"the new x is {short_text(repr(x))}; give one value for each of {listed}")
 
 
-def named_columns(x: Any) -> list[tuple[object, Any]] | None:
-    """The columns of a dict, a DataFrame or a table; or of a matrix, as x1, x2, ..."""
-    if isinstance(x, Mapping) or (hasattr(x, "columns") and hasattr(x, "items")):
-        return list(x.items())
-    if getattr(x, "ndim", None) == 2:
-        return [(f"x{j + 1}", x[:, j]) for j in range(x.shape[1])]
-    return None
-
-
-def read_observations(
-    x: object, y: object, f: object, var: object, weights: object, limit: RowLimit
-) -> Observations:
-    """What the user gave. Among named columns, y and the weights may be given by their names."""
-    items = named_columns(x)
-    for column in [x] if items is None else [values for _, values in items]:
+def read_observations(given: Given, f: object, var: object, limit: RowLimit) -> Observations:
+    x, features, y, weights = given
+    for column in [x] if features is None else [values for _, values in features]:
         limit.require(column)
-    if items is None:
+    if features is None:
         points = read_points(x, y, f, var, MOST_ROWS)
         data = Observations(points, (points.variable,), (points.x,))
     else:
-        by_name = {str(name): values for name, values in items}
-        taken = [name for name in (y, weights) if isinstance(name, str)]
-        y, weights = (by_name.get(c, c) if isinstance(c, str) else c for c in (y, weights))
-        data = _read_named([item for item in items if str(item[0]) not in taken], y, f)
+        # A DataFrame's letters are labels; those typed into a dict are symbols.
+        symbolic = isinstance(x, Mapping)
+        items = [(k, as_numbers(short_text(str(k)), v, symbolic)) for k, v in features]
+        data = _read_named(_renamed(items, var), y, f)
     limit.require(data.y)
     if weights is not None:
         data = replace(data, weights=_read_weights(weights, data))
@@ -130,7 +118,18 @@ def read_observations(
     return _checked(data)
 
 
-def _read_named(items: list[tuple[object, object]], y: object, f: object) -> Observations:
+def _renamed(items: Named, var: object) -> Named:
+    if str(var) == "x" or not items:
+        return items
+    if len(items) > 1:
+        raise InputError(
+            f"var is {short_text(str(var))}, but each of the {len(items)} columns is a variable "
+            "with its own name; leave out var= (--var)"
+        )
+    return [(read_symbol(var, "var"), items[0][1])]
+
+
+def _read_named(items: Named, y: object, f: object) -> Observations:
     names = [str(name) for name, _ in items]
     if not names:
         raise InputError('x has no columns; give at least one, as in {"age": [33, 30, 31]}')

@@ -7,6 +7,7 @@ import sympy
 from sympy import Rational as R
 
 import symterp as st
+from symterp.methods.fitting.features import separate
 from symterp.methods.fitting.limits import RowLimit
 from symterp.methods.fitting.minimum import Minimum, fault_in
 from symterp.methods.fitting.nonlinear import certificate_of, objective_of
@@ -16,7 +17,7 @@ TINY = R(1, 10**30)
 
 
 def claimed(model, x, y, *centre, radius=TINY):
-    data, expr = read_observations(x, y, None, "x", None, RowLimit()), st.parse(model)
+    data, expr = read_observations(separate(x, y, None), None, "x", RowLimit()), st.parse(model)
     parameters = tuple(sorted(expr.free_symbols - set(data.variables), key=str))
     box = tuple(st.Enclosure(R(c) - radius, R(c) + radius) for c in centre)
     return Minimum(objective_of(data, expr, parameters), box, 256)

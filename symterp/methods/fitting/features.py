@@ -1,0 +1,111 @@
+"""The named columns in what the user gave as x: a dict, a DataFrame, a table or a matrix."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from symterp.errors import InputError
+from symterp.exact.convert import short_text
+from symterp.reading.tables.cells import Kind, are_labels, kind_of
+from symterp.reading.tables.picking import pick_features
+from symterp.reading.tables.table import Table
+
+Named = list[tuple[object, Any]]
+
+
+class Given(NamedTuple):
+    """A fit's columns, not yet read. x is one column if there are no `features`."""
+
+    x: object
+    features: Named | None
+    y: object
+    weights: object
+
+
+def separate(x: Any, y: object, weights: object) -> Given:
+    """The features apart from y and the weights, which may each be the name of a column."""
+    if isinstance(x, Table) and _is_name(y):
+        taken = [str(weights)] if _is_name(weights) else []
+        chosen, y = pick_features(x, None, str(y), taken)
+        # The names stay whole, as iterating over the table gives them.
+        features: Named = [(column.name, column) for column in chosen.values()]
+        return Given(x, features, y, x[taken[0]] if taken else weights)
+    items = _named_columns(x)
+    if items is None:
+        return Given(x, None, y, weights)
+    by_name = {str(name): values for name, values in items}
+
+    def column(given: object, role: str) -> object:
+        if isinstance(given, str) and given in by_name:
+            return by_name[given]
+        if isinstance(x, Table) and _is_name(given):
+            return x[str(given)]
+        if _is_name(given):
+            raise InputError(
+                f"{role} is {short_text(repr(given))}, and no column has that name; "
+                f"choose one of {short_text(', '.join(by_name), 200)}, or give a list of values"
+            )
+        return given
+
+    found = column(y, "y"), column(weights, "weights")
+    names = [c for c in (y, weights) if isinstance(c, str)]
+    if isinstance(x, Table) and _is_name(weights):
+        names.append(x[str(weights)].name)
+    features = [(name, values) for name, values in items if str(name) not in names]
+    for name, values in features:
+        if _is_same(values, y):
+            message = f"y is also the column {short_text(str(name))} of x, so it explains itself"
+            warnings.warn(f"{message}; give y as that name to leave the column out", stacklevel=3)
+    return Given(x, features, *found)
+
+
+def as_numbers(name: str, values: Any, symbolic: bool) -> object:
+    """A column with True and False as 1 and 0. Labels are refused, unless they are `symbolic`."""
+    kind = getattr(getattr(values, "dtype", None), "kind", "O")
+    if kind == "b":
+        values = values.tolist()
+    elif kind not in "OUT" or isinstance(values, str) or not hasattr(values, "__len__"):
+        return values
+    if getattr(values, "ndim", 1) != 1 or not len(values):
+        return values
+    if all(isinstance(value, bool) for value in values):
+        return list(map(int, values))
+    if all(isinstance(value, str) for value in values) and are_labels(values):
+        words = any(len(value) > 2 and kind_of(value) is Kind.TEXT for value in values)
+        if words or not symbolic:
+            raise InputError(
+                f"column {name} holds labels, such as {short_text(next(iter(values)))}; "
+                "leave it out, or give a column of 0 and 1 for each label but one"
+            )
+    return values
+
+
+def _named_columns(x: Any) -> Named | None:
+    if isinstance(x, Mapping) or (hasattr(x, "columns") and hasattr(x, "items")):
+        return list(x.items())
+    if getattr(x, "ndim", None) == 2:
+        return [(f"x{j + 1}", x[:, j]) for j in range(x.shape[1])]
+    if isinstance(x, list | tuple) and x and all(isinstance(row, list | tuple) for row in x):
+        _require_rectangular(x)
+        return [(f"x{j + 1}", column) for j, column in enumerate(zip(*x, strict=True))]
+    return None
+
+
+def _require_rectangular(rows: Sequence[Sequence[object]]) -> None:
+    for i, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"the rows x[0] and x[{i}] have the lengths {len(rows[0])} and {len(row)}; "
+                "give every row one value for each column"
+            )
+
+
+def _is_name(given: object) -> bool:
+    """Whether it is text, and neither a comma list of values nor a lone number."""
+    return isinstance(given, str) and "," not in given and kind_of(given) is not Kind.NUMBER
+
+
+def _is_same(values: Any, y: Any) -> bool:
+    if hasattr(values, "equals") and hasattr(y, "name"):
+        return bool(values.name == y.name and values.equals(y))
+    return values is y
