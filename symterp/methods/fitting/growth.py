@@ -150,7 +150,9 @@ def solve_linearized(growth: Growth, options: linear.Options) -> Solution:
         goal = Text("We seek the function {}", equal(answer.name, form))
         steps, statistics = fit.working()
         sections = [
-            terms.statement(goal, [*assuming(positive), logarithms, *fit.caveats()]),
+            terms.statement(
+                goal, [*assuming(positive), logarithms, *fit.caveats()], " in the logarithms"
+            ),
             replace(steps, blocks=[*steps.blocks, Steps(Text("Undoing the logarithm,"), [a, b])]),
             statistics,
             Section("steps", _against_true_fit(growth)),

@@ -105,10 +105,10 @@ class Terms:
             return []
         return [self.w[row] if isinstance(row, int) else self.name("w")]
 
-    def statement(self, goal: Text, more: Sequence[Block] = ()) -> Section:
+    def statement(self, goal: Text, more: Sequence[Block] = (), scale: str = "") -> Section:
         """The sentence that `goal` begins, the data, and what their letters mean."""
         data, points = self.data, self.data.points
-        sense = "least squares" if self.w is None else "weighted least squares"
+        sense = ("least squares" if self.w is None else "weighted least squares") + scale
         rows = these(len(data), "point" if len(data.columns) == 1 else "row")
         if points.f is None:
             intro = goal + Text(f"that best fits {rows}, in the sense of {sense}:")

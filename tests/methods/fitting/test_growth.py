@@ -49,6 +49,7 @@ def test_linearize_fits_the_logarithms_exactly():
 def test_the_page_says_which_sum_is_minimised_and_compares_the_two(linearize):
     page = prose(st.fit(X, Y, model="exponential", linearize=linearize))
     assert ("squares in ln(y), not in y" in page) == linearize
+    assert ("least squares in the logarithms" in page) == linearize
     assert ("local minimum" in page) != linearize
     assert "y 0.5069548 3.066576" in page and "ln(y) 0.5057196 3.072493" in page
 
