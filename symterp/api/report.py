@@ -4,7 +4,7 @@ import csv
 import io
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -19,18 +19,21 @@ from symterp.checking.scope import Scope
 from symterp.checking.values import Values
 from symterp.derivation.blocks import Block, Document, Section, Text
 from symterp.derivation.graph import point_of
+from symterp.derivation.lookup import Letters
 from symterp.derivation.quantity import Quantity
 from symterp.errors import InputError
 from symterp.exact.convert import exact_text, short_text
 from symterp.exact.enclosure import Enclosure
 from symterp.formula.names import key
+from symterp.formula.nodes import Name
 from symterp.methods.solution import Solution
 from symterp.progress import track, watching
 from symterp.reading.decoding import name_of, read_text
 from symterp.reading.values import read_count
 from symterp.render.glyphs import printable
+from symterp.render.notation import Notation
 from symterp.render.present import present
-from symterp.render.style import Style, read_style
+from symterp.render.style import ROLES, Style, read_style
 from symterp.render.text import text
 
 _UNBROKEN = 10**6
@@ -67,8 +70,8 @@ class Report(Page):
     (False, ['wrong', 'follows'])
     """
 
-    def __init__(self, checked: Review, source: str | None = None) -> None:
-        self._review, self._file = checked, source
+    def __init__(self, checked: Review, notation: Style, source: str | None = None) -> None:
+        self._review, self._notation, self._file = checked, notation, source
 
     @property
     def ok(self) -> bool:
@@ -117,11 +120,11 @@ class Report(Page):
     def _plain(self, blocks: Sequence[Block]) -> str:
         scope = self._review.scope
         page = Document("", [Section("answer", blocks)], scope.derivation.document.setting)
-        style = Style(detail="answer", index_base=scope.base, width=2000)
+        style = replace(self._notation, detail="answer", width=2000)
         return " ".join(text(present(page, style), _UNBROKEN).split())
 
     def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
-        return self, read_style({"index_base": self._review.scope.base, **options})
+        return self, _styled(self._notation, options)
 
     def _document(self) -> Document:
         return pages.report_document(self._review, self._file)
@@ -153,8 +156,8 @@ class Report(Page):
 class ClassReport(Page):
     """The worksheets of a class, with one row for each."""
 
-    def __init__(self, scope: Scope, papers: Sequence[Paper]) -> None:
-        self._scope, self._papers = scope, papers
+    def __init__(self, scope: Scope, notation: Style, papers: Sequence[Paper]) -> None:
+        self._scope, self._notation, self._papers = scope, notation, papers
 
     @property
     def _exit_status(self) -> int:
@@ -163,7 +166,7 @@ class ClassReport(Page):
         return EXIT_STATUS[worst]
 
     def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
-        return self, read_style({"index_base": self._scope.base, **options})
+        return self, _styled(self._notation, options)
 
     def _document(self) -> Document:
         problem = self._scope.derivation.document
@@ -172,7 +175,7 @@ class ClassReport(Page):
     def _data(self) -> dict[str, Any]:
         def entry(paper: Paper) -> dict[str, Any]:
             if paper.review is not None:
-                return Report(paper.review, paper.source)._data()
+                return Report(paper.review, self._notation, paper.source)._data()
             return {
                 "file": paper.source,
                 "ok": False,
@@ -191,7 +194,7 @@ class ClassReport(Page):
             start.append(pages.final_status(checked))
             if (first := checked.first_fault) is None:
                 return [*start, None, None, None if checked.ok else "The work holds no claim."]
-            line = Report(checked)._line(first)
+            line = Report(checked, self._notation)._line(first)
             return [*start, line.number, line.name, line.message]
 
         header = ["file", "verdict", "claims", *STATUSES, "final_answer", "line", "name", "message"]
@@ -199,29 +202,60 @@ class ClassReport(Page):
 
 
 def check(
-    solution: Solution, work: str, *, index_base: int = 0, source: str | None = None
+    solution: Solution,
+    work: str,
+    *,
+    index_base: int = 0,
+    letters: Mapping[str, str] | None = None,
+    source: str | None = None,
 ) -> Report:
     """`source` names the file that the work came from."""
-    return Report(_review(solution, _scope(solution, index_base), work), source and name_of(source))
+    notation = _notation(index_base, letters)
+    checked = _review(solution, _scope(solution, notation), work)
+    return Report(checked, notation, source and name_of(source))
 
 
 def check_files(
-    solution: Solution, paths: Sequence[str | os.PathLike[str]], *, index_base: int = 0
+    solution: Solution,
+    paths: Sequence[str | os.PathLike[str]],
+    *,
+    index_base: int = 0,
+    letters: Mapping[str, str] | None = None,
 ) -> ClassReport:
     """A file that cannot be read gets a row that says why, and the others are still checked."""
-    scope, papers = _scope(solution, index_base), []
+    notation = _notation(index_base, letters)
+    scope, papers = _scope(solution, notation), []
     for path in track(paths, "checking worksheets", len(paths)):
         try:
             with watching(lambda items, what, total: items):
                 papers.append(Paper(name_of(path), _review(solution, scope, read_text(path))))
         except InputError as error:
             papers.append(Paper(name_of(path), None, str(error)))
-    return ClassReport(scope, papers)
+    return ClassReport(scope, notation, papers)
 
 
-def _scope(solution: Solution, index_base: int) -> Scope:
+def _notation(index_base: int, letters: Mapping[str, str] | None) -> Style:
     base = read_count(index_base, "index_base", 0, 1)
-    return Scope(Values(solution.derivation, solution.curve.variables), base)
+    return Style(index_base=base, letters={} if letters is None else letters)
+
+
+def _styled(notation: Style, options: Mapping[str, Any]) -> Style:
+    """A report is printed in the notation of the work, unless the options choose another."""
+    return read_style({"index_base": notation.index_base, "letters": notation.letters, **options})
+
+
+def _scope(solution: Solution, notation: Style) -> Scope:
+    derivation = solution.derivation
+    printed, answer = Notation(notation, derivation.document.setting), derivation.answer.name.head
+    heads = {}
+    for role, letter in notation.letters.items():
+        head = answer if answer in ROLES[role] else ROLES[role][0]
+        # The nodes keep their letter if the variable's is one that a method uses.
+        shown = printed.applied_to(Name(head, (0,)))
+        if isinstance(shown, Name) and shown.head.lstrip("~") == letter:
+            heads[letter] = head
+    letters = Letters(notation.letters.get("variable"), heads)
+    return Scope(Values(derivation, solution.curve.variables), notation.index_base, letters)
 
 
 def _review(solution: Solution, scope: Scope, work: str) -> Review:

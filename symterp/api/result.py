@@ -160,11 +160,13 @@ class Result(Page):
 
         return verify(self._solution)
 
-    def check(self, work: str, *, index_base: int = 0) -> "Report":
-        """Check hand work, given as text with one claim on each line."""
+    def check(
+        self, work: str, *, index_base: int = 0, letters: dict[str, str] | None = None
+    ) -> "Report":
+        """Check hand work, given as text with one claim on each line, in the notation given."""
         from symterp.api.report import check
 
-        return check(self._solution, work, index_base=index_base)
+        return check(self._solution, work, index_base=index_base, letters=letters)
 
     def lambdify(self, backend: str = "numpy", *, derivative: int = 0) -> Callable[..., Any]:
         """A numerically stable callable, for "numpy", "math" or "mpmath"."""

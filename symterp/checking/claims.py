@@ -4,16 +4,19 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from symterp.checking.arrays import Entry, entries_of
 from symterp.checking.forms import half_unit, terms_of
+from symterp.checking.own_names import Definition, OwnNames, plain_name
 from symterp.checking.rounding import Side
 from symterp.checking.scope import Scope, Unreadable, general_indices, instance, is_constant
 from symterp.checking.tables import entries_of_table
 from symterp.derivation.quantity import Quantity, quantities_in
 from symterp.errors import InputError
-from symterp.formula.nodes import Atom, Formula, Numeral, rebuild
+from symterp.formula.nodes import Atom, Formula, Numeral
 from symterp.reading.grammar import Slash
+from symterp.reading.worksheet_markup import as_handwritten
 from symterp.reading.worksheets import (
     MOST_CHARACTERS_OF_A_LINE,
     Row,
@@ -40,7 +43,7 @@ class Claim:
     """Its text. For a cell of a table, that cell."""
     group: int | None = None
     """What the entries of one table or vector share."""
-    other_reading: "Claim | None" = None
+    other_readings: "tuple[Claim, ...]" = ()
 
 
 @dataclass(frozen=True)
@@ -53,15 +56,31 @@ class Fault:
     subject: Formula | None = None
 
 
+_Found = TypeVar("_Found", bound=Claim | Fault)
+
+
 def claims_of(scope: Scope, sheet: Worksheet, point: Formula | None) -> list[Claim | Fault]:
     """`point` is where the problem itself asks for a value, if it does."""
-    reader = _Reader(scope, sheet, point)
+    reader, scope.own = _Reader(scope, sheet, point), OwnNames()
     found: list[Claim | Fault] = []
+    defining: dict[int, tuple[Definition, list[Claim]]] = {}
+    used: set[Definition] = set()
     for item in sheet.items:
-        found += reader.rows(item) if isinstance(item, Rows) else reader.statement(item)
+        scope.own.used.clear()
+        claims = reader.rows(item) if isinstance(item, Rows) else reader.statement(item)
+        if isinstance(item, Statement) and (defined := reader.definition(item, claims)):
+            definition, unused, links = defined
+            defining[len(found)], claims = (definition, links), [unused]
+        elif scope.own.used:
+            used |= scope.own.used
+            claims = reader.unrounded_too(item, claims)
+        found += claims
         if len(found) > MOST_CLAIMS:
             raise InputError(f"the work has over {MOST_CLAIMS:,} claims; check it in parts")
-    return reader.placed(found)
+    # A name of their own is checked by the claims that use it. Without one, nothing vouches for it.
+    for i, (definition, links) in reversed(defining.items()):
+        found[i : i + 1] = links if definition in used else found[i : i + 1]
+    return found
 
 
 @dataclass(frozen=True)
@@ -125,6 +144,48 @@ class _Reader:
                 reason, position = "this is no claim; start a remark with #", span.start
             return [Fault(span, reason, position, self._subject_of(statement))]
 
+    def definition(
+        self, statement: Statement, read: Sequence[Claim | Fault]
+    ) -> tuple[Definition, Fault, list[Claim]] | None:
+        """What a line defines, its fault if no claim uses that, and its own chain as a claim."""
+        scope, (first, *others) = self.scope, statement.sides
+        name = plain_name(first.text)
+        if name is None or not 0 < len(others) < MOST_SIDES or general_indices(first.text):
+            return None
+        if name not in scope.own.defined and not any(isinstance(one, Fault) for one in read):
+            return None
+        reason = f"{first.text} is not a name in this problem"
+        try:
+            if scope.read(first) and name not in scope.own.defined:
+                return None
+        except Unreadable as error:
+            reason = error.reason
+        span = self._span(first.start, others[-1].end)
+        scope.own.used.clear()
+        try:
+            sides = [self._side(*side) for side in zip(others, statement.near[1:], strict=True)]
+            defined = Definition(sides[0].formula, sides[-1].formula, frozenset(scope.own.used))
+        except InputError:
+            scope.own.defined.pop(name, None)
+            return None
+        scope.own.defined[name] = defined
+        unused = Fault(
+            span, f"{reason}. A name of your own counts once a claim uses it", span.start
+        )
+        links = [Claim(sides[0].formula, tuple(sides[1:]), span)] if len(sides) > 1 else []
+        return defined, unused, links
+
+    def unrounded_too(
+        self, item: Statement | Rows, claims: list[Claim | Fault]
+    ) -> list[Claim | Fault]:
+        """After m = 2/3 = 0.67, a claim may take m as either."""
+        if all(named.first is named.last for named in self.scope.own.used):
+            return claims
+        self.scope.own.unrounded = True
+        again = self.rows(item) if isinstance(item, Rows) else self.statement(item)
+        self.scope.own.unrounded = False
+        return _either(claims, again)
+
     def _subject_of(self, statement: Statement) -> Quantity | None:
         with suppress(InputError):
             return self.scope.find(statement.sides[0].text[:200])
@@ -183,12 +244,16 @@ class _Reader:
 
     def _readings(self, statement: Statement, span: Span) -> list[Claim]:
         try:
-            return [self._as_answer(claim) for claim in self._claims(statement, span, None)]
+            claims = [self._as_answer(claim) for claim in self._claims(statement, span, None)]
         except Unreadable as error:
             if "denominator ends" not in error.reason:
                 raise
-        wide, narrow = (self._claims(statement, span, slash) for slash in ("wide", "narrow"))
-        return [replace(a, other_reading=b) for a, b in zip(wide, narrow, strict=False)]
+            claims = _either(*(self._claims(statement, span, s) for s in ("wide", "narrow")))
+        sides = tuple(replace(side, text=as_handwritten(side.text)) for side in statement.sides)
+        with suppress(InputError):
+            if sides != statement.sides:
+                return _either(claims, self._claims(replace(statement, sides=sides), span, "wide"))
+        return claims
 
     def _as_answer(self, claim: Claim) -> Claim:
         """In a tableau, P_n(x) is the answer with its degree, or the entry for the last node."""
@@ -205,16 +270,12 @@ class _Reader:
         if "[" in claim.span.text.partition("(")[0] or general_indices(claim.span.text):
             return claim
         answer = derivation.find(replace(name, indices=(), brackets=False))
-        return claim if answer is None else replace(claim, subject=answer, other_reading=claim)
+        return claim if answer is None else replace(claim, subject=answer, other_readings=(claim,))
 
     def _claims(self, statement: Statement, span: Span, slash: Slash) -> list[Claim]:
         sides: list[Side] = []
         for text, near in zip(statement.sides, statement.near, strict=True):
-            whole = _DOTS.sub(r"\1", text.text)
-            if not whole:
-                raise Unreadable("a side of the equation is missing; fill it in", text.start)
-            read = self.scope.read if sides else self.scope.subject
-            sides.append(Side(read(Span(whole, text.start), slash), near, whole != text.text))
+            sides.append(self._side(text, near, slash, first=not sides))
         variables = self.scope.values.variables
         if len(sides) == 2 and sides[0].formula in [Atom(v) for v in variables]:
             first, *others = terms_of(sides[1].formula)
@@ -227,6 +288,13 @@ class _Reader:
             raise Unreadable(reason, statement.sides[-1].start)
         subjects = self._pieces(subject, statement, span)
         return [Claim(one, tuple(sides), span) for one in subjects]
+
+    def _side(self, text: Span, near: bool, slash: Slash = None, first: bool = False) -> Side:
+        whole = _DOTS.sub(r"\1", text.text)
+        if not whole:
+            raise Unreadable("a side of the equation is missing; fill it in", text.start)
+        read = self.scope.subject if first else self.scope.read
+        return Side(read(Span(whole, text.start), slash), near, whole != text.text)
 
     def _subject(self, sides: list[Side], span: Span) -> tuple[Formula, list[Side]]:
         """What the chain is about, and its other sides."""
@@ -288,41 +356,17 @@ class _Reader:
             raise InputError("the ends of this interval cannot be ordered; give two knots")
         return places[0] < places[1]
 
-    def placed(self, claims: list[Claim | Fault]) -> list[Claim | Fault]:
-        """With functions that are written without an argument, such as s, at the point meant."""
-        derivation = self.scope.derivation
-        points = [(i, p) for i, claim in enumerate(claims) if (p := self._point_of(claim))]
 
-        def at(node: Formula, point: Formula) -> Formula:
-            if isinstance(node, Quantity) and node.varies and node.name.argument is None:
-                return derivation.graph.at(node, point)
-            return rebuild(node, lambda part: at(part, point))
-
-        result = []
-        for i, claim in enumerate(claims):
-            point = self._point_of(claim)
-            if isinstance(claim, Claim) and point is None and points:
-                unnamed = (
-                    isinstance(claim.subject, Quantity) and claim.subject.name.argument is None
-                )
-                if unnamed and is_constant(claim.sides[-1].formula, self.scope.values.variables):
-                    point = next((p for j, p in points if j > i), points[-1][1])
-            if isinstance(claim, Claim) and point is not None:
-                sides = tuple(
-                    replace(side, formula=at(side.formula, point)) for side in claim.sides
-                )
-                claim = replace(claim, subject=at(claim.subject, point), sides=sides)
-            result.append(claim)
-        return result
-
-    def _point_of(self, claim: Claim | Fault) -> Formula | None:
-        """The number at which a claim evaluates the answer."""
-        subject, variables = claim.subject, self.scope.values.variables
-        if not isinstance(subject, Quantity) or subject.name.argument is None or len(variables) > 1:
-            return None
-        of_answer = subject.name.head == self.scope.derivation.answer.name.head
-        point = subject.name.argument
-        return point if of_answer and is_constant(point, variables) else None
+def _either(claims: list[_Found], others: Sequence[Claim | Fault]) -> list[_Found]:
+    """Each claim, with its counterpart as another way to read it."""
+    if len(claims) != len(others):
+        return claims
+    return [
+        replace(claim, other_readings=(*claim.other_readings, other))
+        if isinstance(claim, Claim) and isinstance(other, Claim)
+        else claim
+        for claim, other in zip(claims, others, strict=True)
+    ]
 
 
 def _parts(table: Rows) -> Iterator[list[Rows]]:

@@ -27,7 +27,7 @@ def failed_conditions(values: Values, function: Quantity, written: sympy.Expr) -
         return []
     equations = [(group.what, equation) for group in groups for equation in group.equations]
     direct = [(what, e) for what, e in equations if function in quantities_in(e)]
-    given = {function: written} if direct else _parameters(values, function, written)
+    given = {function: written} if direct else parameters_of(values, function, written)
     if not given:
         return _at_nodes(values, function, written)
     owned = {values.key(q): Own(0, v, v, v, False, q) for q, v in given.items()}
@@ -96,7 +96,7 @@ def _at_number(side: Formula) -> Formula:
     return replace(side.name, argument=node.written or formula(node.value))
 
 
-def _parameters(
+def parameters_of(
     values: Values, function: Quantity, written: sympy.Expr
 ) -> dict[Quantity, sympy.Expr]:
     """The parameters with which the function's own formula is the one written, if any."""

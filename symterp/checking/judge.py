@@ -4,16 +4,26 @@ from bisect import bisect_left, insort
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from operator import attrgetter
 from typing import Literal
 
 import sympy
 
 from symterp.checking.claims import Claim, Fault
+from symterp.checking.conditions import parameters_of
+from symterp.checking.equations import (
+    MOST_UNKNOWNS,
+    Equation,
+    choices,
+    equation_of,
+    rows_of,
+    solved,
+)
 from symterp.checking.forms import decimals_in, shape_of, terms_of
 from symterp.checking.own_lines import Own, Route, routes
 from symterp.checking.rounding import Comparer, Fit, Side
-from symterp.checking.values import Values
+from symterp.checking.scope import Scope
 from symterp.derivation.quantity import Quantity, quantities_in
 from symterp.errors import InputError
 from symterp.formula.evaluate import UndefinedError
@@ -62,14 +72,16 @@ class Verdict:
     """For a wrong claim, the person's own values that it could have used."""
 
 
-def judge(values: Values, claims: Sequence[Claim | Fault]) -> list[Verdict]:
-    work = _Work(values, claims)
+def judge(scope: Scope, claims: Sequence[Claim | Fault]) -> list[Verdict]:
+    work = _Work(scope, claims)
     return [work.verdict(i) for i in track(range(len(claims)), "checking", len(claims))]
 
 
 class _Work:
-    def __init__(self, values: Values, claims: Sequence[Claim | Fault]) -> None:
-        self.values, self.claims = values, claims
+    def __init__(self, scope: Scope, claims: Sequence[Claim | Fault]) -> None:
+        self.scope, self.values, self.claims = scope, scope.values, claims
+        self._equations: dict[int, Equation] = {}
+        self._relations: list[int] = []
         self._verdicts: dict[int, Verdict] = {}
         self._started: set[int] = set()
         self._owns: dict[Hashable, list[Own]] = {}
@@ -77,7 +89,9 @@ class _Work:
         self._about: dict[Hashable, list[int]] = {}
         for i, claim in enumerate(claims):
             if isinstance(claim, Claim) and isinstance(claim.subject, Quantity):
-                self._about.setdefault(values.key(claim.subject), []).append(i)
+                self._about.setdefault(self.values.key(claim.subject), []).append(i)
+            elif isinstance(claim, Claim):
+                self._relations.append(i)
 
     def verdict(self, i: int) -> Verdict:
         if i not in self._verdicts:
@@ -86,14 +100,37 @@ class _Work:
             if isinstance(claim, Fault):
                 self._verdicts[i] = Verdict(claim, "unreadable")
                 return self._verdicts[i]
-            found = [self._judged(i, one) for one in (claim, claim.other_reading) if one]
+            found = [self._judged(i, one) for one in (claim, *claim.other_readings)]
             verdict, own = max(found, key=lambda pair: (pair[0].sound, pair[0].status == "follows"))
             if own is not None and isinstance(subject := verdict.claim.subject, Quantity):
                 insort(self._owns.setdefault(self.values.key(subject), []), own, key=_place)
+            if own is not None and verdict.claim.subject is self.values.derivation.answer:
+                self._imply_parameters(own)
+            self._keep_equation(i, verdict, own)
             if own is not None and claim.group is not None:
                 self._cells.setdefault(claim.group, []).append((claim.subject, own))
             self._verdicts[i] = verdict
         return self._verdicts[i]
+
+    def _imply_parameters(self, own: Own) -> None:
+        """A fit's residuals are worked from its parameters, which its answer alone may state."""
+        values, derivation = self.values, self.values.derivation
+        equations = (equation for group in derivation.conditions for equation in group.equations)
+        if not values.is_traced or derivation.answer in quantities_in(next(equations)):
+            return
+        with suppress(InputError):
+            for parameter, value in parameters_of(values, derivation.answer, own.written).items():
+                if values.key(parameter) not in self._about:
+                    held = values.true(parameter) if own.sound else value
+                    implied = Own(own.claim, value, value, held, own.sound, own.last_side)
+                    insort(self._owns.setdefault(values.key(parameter), []), implied, key=_place)
+
+    def _keep_equation(self, i: int, verdict: Verdict, own: Own | None) -> None:
+        claim = verdict.claim
+        if isinstance(claim, Claim) and not isinstance(claim.subject, Quantity):
+            stated = None if verdict.status == "exact" else own
+            if equation := equation_of(claim.subject, claim.sides[-1].formula, stated):
+                self._equations[i] = equation
 
     def _judged(self, i: int, claim: Claim) -> tuple[Verdict, Own | None]:
         try:
@@ -111,12 +148,15 @@ class _Work:
     def _tried(self, i: int, claim: Claim) -> tuple[Verdict, Own | None]:
         truth = self._trial(claim, Route(self.values))
         if truth.holds and truth.direct:
-            return Verdict(claim, truth.fit, sound=True), self._own(i, claim, truth)
+            right: Status = "exact" if truth.fit == "exact" else "rounded"
+            return Verdict(claim, right, sound=True), self._own(i, claim, truth)
         owned = self._visible(i, claim)
         trials = [*self._own_trials(claim, owned), *self._added_up(claim), truth]
+        if not any(trial.sound for trial in trials):
+            trials += [trial for trial in self._by_other_rules(i, claim) if trial.holds]
         best = max(trials, key=lambda t: (t.sound, t.holds, t.holds and t.direct))
         if best.holds:
-            sources = tuple(sorted(own.claim for own in best.route.used))
+            sources = tuple(sorted({own.claim for own in best.route.used}))
             return Verdict(claim, "follows", best.sound, sources), self._own(i, claim, best)
         status: Status = "undecided" if truth.fit == "undecided" else "wrong"
         # Of a chain that starts from their own figures, the side that goes astray is the later one.
@@ -141,6 +181,37 @@ class _Work:
                 trials.append(self._trial(claim, route, self.values.of(subject, route)))
         return trials
 
+    def _by_other_rules(self, i: int, claim: Claim) -> Iterator[Trial]:
+        """The claim as the solution of equations, or as the value of its own true formula."""
+        values, subject = self.values, claim.subject
+        if not values.is_traced:
+            return
+        first = claim.sides[0].formula
+        if len(claim.sides) > 1 and quantities_in(first):
+            with suppress(InputError):
+                if values.equal(values.of(first), values.of(subject)):
+                    for route in routes(values, self._visible(i, claim), [first + 0]):
+                        trial = self._trial(claim, route, values.of(first, route))
+                        yield from [trial] * bool(route.used)
+        for j in self._relations[: bisect_left(self._relations, i)][-2 * MOST_UNKNOWNS :]:
+            if j not in self._started:
+                self.verdict(j)
+        stated = [self._equations[j] for j in sorted(self._equations) if j < i]
+        for equations, unknowns in choices(subject, stated, self._rows):
+            needed = [equation.difference for equation in equations]
+            owned = self._visible(i, claim, needed)
+            for unknown in unknowns:
+                owned.pop(values.key(unknown), None)
+            with suppress(InputError):
+                route = Route(values, owned)
+                target = solved(values, subject, equations, unknowns, route)
+                if target is not None and route.used:
+                    yield self._trial(claim, route, target)
+
+    @cached_property
+    def _rows(self) -> list[Equation]:
+        return rows_of(self.values, self.scope.blocks())
+
     def _added_up(self, claim: Claim) -> Iterator[Trial]:
         """A sum in a table, tried as the sum of the cells that the table gives for its terms."""
         rule = claim.subject.formula if isinstance(claim.subject, Quantity) else claim.subject
@@ -161,13 +232,16 @@ class _Work:
             )
             yield self._trial(claim, route, sympy.Add(*(own.written for own in used)))
 
-    def _visible(self, i: int, claim: Claim) -> dict[Hashable, Own]:
+    def _visible(self, i: int, claim: Claim, more: Sequence[Formula] = ()) -> dict[Hashable, Own]:
         """For each quantity, the last claim before this one, or else a later one that is right."""
         nodes = [claim.subject, *(side.formula + 0 for side in claim.sides)]
         keys = dict.fromkeys(self.values.key(q) for n in nodes for q in self.values.sources(n))
+        ahead = set(keys) if isinstance(claim.subject, Quantity) else set()
+        keys |= dict.fromkeys(self.values.key(q) for n in more for q in self.values.sources(n))
         for key in keys:
             later = self._about.get(key, [i])[0]
-            if later not in self._started:
+            # An unknown of an equation may rest on this very line, and so must wait for it.
+            if later not in self._started and (key in ahead or later < i or self._is_right(later)):
                 self.verdict(later)
         if isinstance(claim.subject, Quantity):
             keys[self.values.key(claim.subject)] = None
@@ -180,6 +254,13 @@ class _Work:
                 visible[key] = owns[max(place - 1, 0)]
         return visible
 
+    def _is_right(self, i: int) -> bool:
+        """Whether a claim holds with no help from any other."""
+        claim = self.claims[i]
+        with suppress(InputError, ArithmeticError, RecursionError):
+            return isinstance(claim, Claim) and self._trial(claim, Route(self.values)).holds
+        return False
+
     def _together(self, *places: int) -> bool:
         """Whether these claims are entries of one table or vector."""
         groups = {getattr(self.claims[i], "group", None) for i in places}
@@ -189,12 +270,19 @@ class _Work:
         subject, comparer = claim.subject, Comparer(self.values, claim.subject, route)
         target = route.aim(subject) if target is None else target
         worked: list[Formula] = []
+        doubtful: list[Formula] = []
         exact, direct, met = True, True, target
         for place, side in enumerate(claim.sides):
             fit, direct, met = comparer.fit(side, target), True, target
             if fit == "wrong" and not isinstance(subject, Quantity) and decimals_in(subject):
-                balanced = comparer.reaches(subject - side.formula, sympy.S.Zero)
-                fit = "rounded" if balanced else fit
+                fit = comparer.of_arithmetic(subject - side.formula, sympy.S.Zero) or fit
+                fit = "rounded" if fit == "possible" and quantities_in(subject) else fit
+            if fit == "possible" and side is not claim.sides[-1]:
+                # It stands only if the sides after it are right without leaning on it.
+                exact = False
+                doubtful.append(side.formula)
+                continue
+            fit = "undecided" if fit == "possible" else fit
             for earlier in worked[::-1][:3] if fit in ("wrong", "undecided") else ():
                 if not self._is_same_form(earlier, side):
                     met = comparer.value(earlier)
@@ -202,6 +290,8 @@ class _Work:
                         fit, direct = "rounded", False
                         break
             if fit in ("wrong", "undecided"):
+                leans = (comparer.fit(side, comparer.value(earlier)) for earlier in doubtful[-3:])
+                fit = "undecided" if any(found != "wrong" for found in leans) else fit
                 return Trial(fit, route, target, place)
             if fit == "rounded":
                 exact = False

@@ -13,6 +13,7 @@ from symterp.checking.forms import decimals_in, figures_of
 from symterp.checking.judge import Verdict, judge
 from symterp.checking.numbers import DIGITS, number
 from symterp.checking.own_lines import Route
+from symterp.checking.placing import placed
 from symterp.checking.rounding import Comparer, Side
 from symterp.checking.scope import Scope, is_constant
 from symterp.checking.slips import slip_of
@@ -121,7 +122,9 @@ class Review:
             return [self._follows(i, claim)]
         if verdict.status == "undecided":
             doubt = Text("That is neither proved nor refuted.")
-            advice = Text("Write it with fewer digits, or in the method's own form.")
+            advice = Text("Write it in the method's own form, from values that it names.")
+            if len(decimals_in(claim.sides[0].formula)) < 2:
+                advice = Text("Write it with fewer digits, or in the method's own form.")
             return [doubt + advice + self._right_value(claim)]
         text, steps = self._mistake(i, claim), _steps_to(claim.subject)
         intros = [text + Text("The step is"), *[Text("From that,")] * len(steps)]
@@ -207,7 +210,7 @@ class Review:
 def review(scope: Scope, work: str, point: Formula | None = None) -> Review:
     """`point` is where the problem itself asks for a value, if it does."""
     sheet = read_worksheet(work)
-    return Review(scope, sheet, judge(scope.values, claims_of(scope, sheet, point)))
+    return Review(scope, sheet, judge(scope, placed(scope, claims_of(scope, sheet, point))))
 
 
 def written(node: Formula) -> Formula | str:

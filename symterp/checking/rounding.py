@@ -31,10 +31,12 @@ from symterp.errors import InputError
 from symterp.exact.convert import to_fmpq_poly, to_rational
 from symterp.formula.nodes import Exact, Formula, Numeral, rebuild, total, walk
 
-Fit = Literal["exact", "rounded", "wrong", "undecided"]
+Fit = Literal["exact", "rounded", "possible", "wrong", "undecided"]
+"""Arithmetic is possible if it could be right, but some of its decimals round nothing known."""
 
 _MOST_PARTS = 400
 _MOST_GUESSES = 24
+_FAR_POINTS = (0, 1, 100, 10**6)
 _MOST_DRIFT = sympy.Rational(1, 20)
 
 
@@ -76,7 +78,7 @@ class Comparer:
         if self._by_known_values(side.formula, decimals, target):
             return "rounded"
         if not self.values.unknowns(self.value(side.formula) - target):
-            return "rounded" if self.reaches(side.formula, target) else unequal
+            return self.of_arithmetic(side.formula, target) or unequal
         loose = [d for d in decimals if value_of(d) not in self.values.data]
         if not loose or (by_form is False and self._only_coefficients_among(loose, side)):
             return unequal
@@ -123,24 +125,29 @@ class Comparer:
         return False
 
     def _meanings(self, decimal: Numeral) -> list[sympy.Expr]:
-        written, half = value_of(decimal), half_unit(decimal)
+        written = value_of(decimal)
         if written in self.values.data:
             return [written]
-        middle, radius = self.values.ball(written), self.values.ball(half)
-        with ctx.workprec(BITS):
-            near = [v for v, size in self._met.items() if not abs(size - middle) > radius]
-        near = [v for v in near if self.values.within(v, written - half, written + half)]
+        near = self._rounded_by(decimal)
         return list(dict.fromkeys([written, *near] if written in near else [*near, written]))
+
+    def _rounded_by(self, decimal: Numeral) -> list[sympy.Expr]:
+        """The values of this step that it rounds or, for a long decimal, those of any step."""
+        written, half = value_of(decimal), half_unit(decimal)
+        middle, radius = self.values.ball(written), self.values.ball(half)
+
+        def among(sizes: dict[sympy.Expr, arb]) -> list[sympy.Expr]:
+            with ctx.workprec(BITS):
+                near = [v for v, size in sizes.items() if not abs(size - middle) > radius]
+            return [v for v in near if self.values.within(v, written - half, written + half)]
+
+        found = among(self._met)
+        return found if found or figures_of(decimal) < LONG_DECIMAL else among(self.values.sizes)
 
     @cached_property
     def _met(self) -> dict[sympy.Expr, arb]:
         """The sizes of the numbers that the subject's own formula passes through."""
-        found = {}
-        for value in self._numbers():
-            size = self.values.ball(value)
-            if size > 0 or size < 0:
-                found[value if size > 0 else -value] = abs(size)
-        return found
+        return self.values.sizes_of(self._numbers())
 
     def _numbers(self) -> Iterator[sympy.Expr]:
         pending, seen = [self.subject], set[Formula]()
@@ -162,14 +169,30 @@ class Comparer:
                     else:
                         yield value.as_independent(*unknowns, as_Add=False)[0]
 
-    def reaches(self, node: Formula, target: sympy.Expr) -> bool:
-        """Whether arithmetic on long decimals can give the target, each within its last digit."""
+    def of_arithmetic(self, node: Formula, target: sympy.Expr) -> Fit | None:
+        """How arithmetic on long decimals fares. None if their rounding cannot give the target."""
+        decimals = list(dict.fromkeys(decimals_in(node)))
+        if len(decimals) > _MOST_PARTS:
+            return None
+        if self._by_known_values(node, decimals, target):
+            return "rounded"
+        known = {d: self._rounded_by(d) for d in decimals if value_of(d) not in self.values.data}
         long = [
-            decimal for decimal in decimals_in(node)
+            decimal for decimal, near in known.items()
             if max(figures_of(decimal), places_of(decimal)) >= LONG_DECIMAL
-            and value_of(decimal) not in self.values.data
+            and value_of(decimal) not in near
         ]  # fmt: skip
-        if not long or len(long) > _MOST_PARTS:
+        # A decimal that rounds a known value has no slack to lend to one that is miscopied.
+        pinned = [decimal for decimal in long if known[decimal]]
+        loose = [decimal for decimal in long if not known[decimal]]
+        for guess in islice(product(*map(known.__getitem__, pinned)), _MOST_GUESSES):
+            if self._reaches(_with(node, dict(zip(pinned, guess, strict=True))), loose, target):
+                return "possible"
+        return "undecided" if pinned and self._reaches(node, long, target) else None
+
+    def _reaches(self, node: Formula, long: Sequence[Numeral], target: sympy.Expr) -> bool:
+        """Whether it can give the target, with each of these decimals within its last digit."""
+        if not long:
             return False
         difference, spread = self._loosened(node, long, target)
         if self.values.unknowns(difference) - spread.keys():
@@ -195,7 +218,10 @@ class Comparer:
         """False if no numbers that round to these decimals make the function the target."""
         difference, spread = self._loosened(node, loose, target)
         free = sympy.Add(*(self.values.unknowns(difference) - spread.keys()))
-        sizes = (self.values.ball(difference, spread | at) for at in self.values.probes(free))
+        probes = list(self.values.probes(free))
+        # Near the data, the doubt in one coefficient can hide a mistake in another.
+        probes += [probes[0] | {self.values.variable: arb(far)} for far in _FAR_POINTS]
+        sizes = (self.values.ball(difference, spread | at) for at in probes)
         return not any(size > 0 or size < 0 for size in sizes)
 
     def _loosened(

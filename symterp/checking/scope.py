@@ -1,7 +1,7 @@
 """What the pieces of a worksheet's text mean in one derivation."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
@@ -9,9 +9,10 @@ from functools import cached_property
 
 import sympy
 
+from symterp.checking.own_names import OwnNames
 from symterp.checking.values import Values
 from symterp.derivation.blocks import Block, Either, Repeat
-from symterp.derivation.lookup import Names
+from symterp.derivation.lookup import Letters, Names
 from symterp.derivation.quantity import Quantity, quantities_in
 from symterp.errors import InputError
 from symterp.exact.convert import short_text
@@ -39,6 +40,7 @@ _GENERAL_INDEX = re.compile(
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
 _MOST_TERMS_OF_A_SUM = 1_000
 _MOST_POINTS_WITH_HINTS = 40
+_MOST_POINTS_SEARCHED = 1_000
 
 
 class Unreadable(InputError):
@@ -52,10 +54,25 @@ class Unreadable(InputError):
 class Scope(Names):
     """The derivation's names, and what only hand work writes: sums, vectors, general indices."""
 
-    def __init__(self, values: Values, base: int) -> None:
-        super().__init__(values.derivation, base, values.variables)
+    def __init__(self, values: Values, base: int, letters: Letters | None = None) -> None:
+        super().__init__(values.derivation, base, values.variables, letters)
         self.values = values
+        self.own = OwnNames()
+        """Those of the worksheet that is being read."""
         self._in_sum = False
+
+    def _words(self) -> Iterable[str]:
+        return [*self.symbols, *self.own.defined]
+
+    def with_own_symbols(self, node: Formula) -> Formula:
+        named = isinstance(node, Atom) and node.expr.is_Symbol and self.own.meaning(node.expr.name)
+        return named or super().with_own_symbols(node)
+
+    @cached_property
+    def _may_search(self) -> bool:
+        # A method that finds even its data directly finds its results so too.
+        direct = self.derivation.resolve(Name("y", (0,))) is not None
+        return not direct or self.derivation.graph.size <= _MOST_POINTS_SEARCHED
 
     def read(self, span: Span, slash: Slash = None) -> Formula:
         """A side as a formula, in which every name is known."""
@@ -94,7 +111,8 @@ class Scope(Names):
             raise self._unknown_name(span, error.position) or error from None
 
     def _side(self, text: str, slash: Slash) -> Formula:
-        if text in ("y", "ŷ", r"\hat{y}", r"\hat y", "yhat") and text not in self.symbols:
+        usual = self.letters.heads.get(text, text)
+        if usual in ("y", "ŷ", r"\hat{y}", r"\hat y", "yhat") and text not in self.symbols:
             return self.derivation.answer
         return self.formula(text, slash)
 
@@ -146,7 +164,7 @@ class Scope(Names):
 
     @cached_property
     def _plain(self) -> Names:
-        return Names(self.derivation, self.base, self.values.variables)
+        return Names(self.derivation, self.base, self.values.variables, self.letters)
 
     def _sum(self, text: str, sign: re.Match[str]) -> tuple[Formula, int]:
         """Σ x_i y_i, which reaches to the end of its term, with a term for each point."""
@@ -160,7 +178,9 @@ class Scope(Names):
                 break
         body = text[sign.end() : end]
         if not _GENERAL_INDEX.search(body):
-            body = re.sub(r"(?<![A-Za-z\\])[xyrw]+(?![A-Za-z_\d])", _with_indices, body)
+            chosen = (c for c, head in self.letters.heads.items() if head in "xy" and len(c) == 1)
+            columns = rf"(?<![A-Za-z\\])[xyrw{''.join(chosen)}]+(?![A-Za-z_\d])"
+            body = re.sub(columns, _with_indices, body)
         first, last = sign["a"] or sign["c"], (sign["b"] or sign["d"] or "").strip("{} ")
         rows = range(self.base, size + self.base)
         if last.isdigit() and last.isascii() and int(last) - int(first) < size:
@@ -205,7 +225,7 @@ class Scope(Names):
             name = spelling.name
             if spelling.end < len(text) or name.indices or spelling.entries:
                 continue
-            for head in self.heads(name.head):
+            for head in self.heads(self.usual(spelling).name.head):
                 members = self._families.get((head, name.primes))
                 if members:
                     return members
@@ -261,8 +281,8 @@ class Scope(Names):
         reason = f"{short_text(name)} is not a name in this problem; use one such as "
         reason += ", ".join(near)
         with suppress(InputError):
-            if not self.find(name) and Names(self.derivation, 1 - self.base).find(name):
-                other = 1 - self.base
+            other = 1 - self.base
+            if not self.find(name) and Scope(self.values, other, self.letters).find(name):
                 reason += f", or count from {other} with index_base={other} (--index-base {other})"
         return Unreadable(reason, position)
 

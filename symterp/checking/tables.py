@@ -41,6 +41,9 @@ def entries_of_table(scope: Scope, rows: Rows) -> list[Entry] | None:
     best = numbered[scores.index(max(scores))]
     if not max(scores) and any(subjects != best for subjects in numbered):
         return None  # Nothing tells which of several tables is meant.
+    labelled = any(row.label and not _TOTAL.fullmatch(row.label.text) for row in rows.rows)
+    if (rows.header or labelled) and len(cells) > 3 and 4 * max(scores) < len(cells):
+        return None  # It has a title of its own, and only the shape of one of these tables.
     data = [(s, w) for s, w in zip(best, written, strict=True) if _is_datum(s)]
     if len(data) > 3 and 2 * _agreement(scope, *zip(*data, strict=True)) < len(data):
         return None  # The columns of data are not where this layout has them.

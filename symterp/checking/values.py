@@ -1,6 +1,7 @@
 """The values of one derivation's quantities and formulas, and the order between two of them."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -36,6 +37,7 @@ _MOST_DATA = 1_000
 _SPARE_DEGREE = 50
 _MOST_UNFOLDINGS = 4
 _MOST_POINTS_TRACED = 100
+_MOST_POINTS_SIZED = 20
 
 
 class Values:
@@ -81,6 +83,23 @@ class Values:
         columns = self.derivation.graph.data
         values = (q.value for column in columns for q in column[:_MOST_DATA])
         return {abs(v) if v.is_Rational else v for v in values if isinstance(v, sympy.Expr)}
+
+    @cached_property
+    def sizes(self) -> dict[sympy.Expr, arb]:
+        """The sizes of all the numbers that a small problem names."""
+        small = self.derivation.graph.size <= _MOST_POINTS_SIZED and not self._data_symbols
+        found = []
+        for quantity in self.derivation.quantities if small else ():
+            with suppress(InputError):
+                found += [] if quantity.varies else [self.true(quantity)]
+        return self.sizes_of(found)
+
+    def sizes_of(self, numbers: Iterable[sympy.Expr]) -> dict[sympy.Expr, arb]:
+        """The absolute values of those that are not zero, each with its ball."""
+        balls = ((number, self.ball(number)) for number in numbers)
+        return {
+            n if b > 0 else -n: b if b > 0 else self.ball(-n) for n, b in balls if b > 0 or b < 0
+        }
 
     def of(self, node: Formula, lookup: Lookup | None = None) -> sympy.Expr:
         """A formula's value, with each quantity's from `lookup`. InputError if it has none."""

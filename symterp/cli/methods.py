@@ -161,14 +161,15 @@ def _check(result: "Result", asked: dict[str, Any], worksheets: list[Path], outp
         proof = result.verify()
         output.deliver(proof)
         return exit_status(proof)
-    solution, base = result._solution, output.style.get("index_base", 0)
+    solution = result._solution
+    notation = {k: output.style[k] for k in ("index_base", "letters") if k in output.style}
     report: Any
     if "claim" in asked:
-        report = check(solution, "\n".join(asked["claim"]), index_base=base)
+        report = check(solution, "\n".join(asked["claim"]), **notation)
     elif len(worksheets) > 1 or Path(asked["check"][0]).is_dir():
-        report = check_files(solution, worksheets, index_base=base)
+        report = check_files(solution, worksheets, **notation)
     else:
         (path,) = worksheets
-        report = check(solution, read_text(str(path)), index_base=base, source=str(path))
+        report = check(solution, read_text(str(path)), source=str(path), **notation)
     output.deliver(report)
     return int(report._exit_status)

@@ -1,7 +1,7 @@
 """What a typed name means in one derivation."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import sympy
@@ -56,18 +56,33 @@ def lookup(derivation: Derivation, text: str, base: int = 0) -> Quantity | None:
     return Names(derivation, base).find(text)
 
 
+@dataclass(frozen=True)
+class Letters:
+    """The letters that a page prints in place of the usual ones."""
+
+    variable: str | None = None
+    heads: Mapping[str, str] = field(default_factory=dict)
+    """The usual head of a name, by the letter chosen for it."""
+
+
 class Names:
     """Reads the names of one derivation, alone or inside formulas."""
 
     def __init__(
-        self, derivation: Derivation, base: int = 0, variables: Sequence[sympy.Symbol] = ()
+        self,
+        derivation: Derivation,
+        base: int = 0,
+        variables: Sequence[sympy.Symbol] = (),
+        letters: Letters | None = None,
     ) -> None:
-        self.derivation, self.base = derivation, base
+        self.derivation, self.base, self.letters = derivation, base, letters or Letters()
         setting = derivation.document.setting
         symbols = {*setting.symbols, *setting.aliases.values(), derivation.graph.field.symbol}
         symbols.update(variables)
         self.symbols = {symbol.name: symbol for symbol in symbols if symbol is not None}
         """The problem's own symbols, the variable among them."""
+        if self.letters.variable is not None:
+            self.symbols[self.letters.variable] = derivation.graph.field.symbol
         self._taken = {canonical(name) for name in self.symbols}
 
     def find(self, text: str) -> Quantity | None:
@@ -75,14 +90,16 @@ class Names:
         for spelling in spellings(text, skip_space(text, 0), self.base):
             _, end = argument_at(text, spelling.end)
             if skip_space(text, end) == len(text):
-                found = self._meaning(text, spelling)
+                found = self._meaning(text, self.usual(spelling))
                 if found is not None and found[1] == end:
                     return found[0]
-        return self._by_key.get(canonical(text.strip()))
+                if self.usual(spelling) is not spelling:
+                    return None
+        return self._by_key.get(canonical(text.strip())) if self._may_search else None
 
     def formula(self, text: str, slash: Slash = None) -> Formula:
         """A formula in which names are quantities, and the problem's symbols stay symbols."""
-        node = read_formula(text, self.symbols, resolve=self.resolve, slash=slash)
+        node = read_formula(text, self._words(), resolve=self.resolve, slash=slash)
         return self.with_own_symbols(node)
 
     def resolve(self, text: str, start: int, calls: bool = True) -> tuple[Formula, int] | None:
@@ -90,7 +107,7 @@ class Names:
         for spelling in spellings(text, start, self.base):
             if self._is_symbol(spelling):
                 return None
-            if (found := self._meaning(text, spelling, calls)) is not None:
+            if (found := self._meaning(text, self.usual(spelling), calls)) is not None:
                 return found
         return None
 
@@ -99,6 +116,28 @@ class Names:
         # With the variable t, the nodes are printed as t0, t1, ...
         nodes = ["x"] * (typed == str(self.derivation.graph.field.symbol))
         return [typed, *_SAME_HEAD.get(typed, []), *nodes]
+
+    def usual(self, spelling: Spelling) -> Spelling:
+        """With the usual letter for a chosen one. A tilde marks a name that has kept its own."""
+        head = None if spelling.tilde else self.letters.heads.get(spelling.name.head)
+        return replace(spelling, name=replace(spelling.name, head=head)) if head else spelling
+
+    def _words(self) -> Iterable[str]:
+        """The names that the grammar must not cut into letters."""
+        return self.symbols
+
+    @property
+    def _may_search(self) -> bool:
+        """Whether every quantity may be built in the search for a name."""
+        return True
+
+    def _named(self, name: Name) -> Quantity | None:
+        derivation = self.derivation
+        is_answer = replace(name, argument=None, primes=0) == replace(
+            derivation.answer.name, argument=None
+        )
+        found = self._may_search or is_answer or derivation.resolve(name) is not None
+        return derivation.find(name) if found else None
 
     def _is_symbol(self, spelling: Spelling) -> bool:
         name = spelling.name
@@ -114,18 +153,18 @@ class Names:
         if not isinstance(primes, int) or primes > MOST_PRIMES:
             return None
         for name in self._readings(spelling, argument is not None):
-            stem = self.derivation.find(replace(name, primes=0)) or self.derivation.find(name)
+            stem = self._named(replace(name, primes=0)) or self._named(name)
             if stem is None:
                 continue
             if argument is None or stem.name.argument is None:
-                found = self.derivation.find(name)
+                found = self._named(name)
                 return None if found is None else (found, spelling.end)
             if not calls:
                 return None
             point = self._point(text, argument, end)
             if isinstance(point, Quantity) and point.varies and point.name.argument is None:
                 point = self.derivation.graph.x  # P(s) is P, written in terms of s.
-            if (found := self.derivation.find(name(point))) is not None:
+            if (found := self._named(name(point))) is not None:
                 return found, end
             if stem.name.brackets and not primes:
                 return stem, spelling.end
@@ -158,6 +197,8 @@ class Names:
                 # P01 has the indices 0 and 1, and is not P1.
                 yield from [same] * (typed == "0" or not typed.startswith("0") or "," in typed)
                 yield from self._subscripted(same, typed) if typed else ()
+        if name.head in _TABLEAU_HEADS and len(typed) == 2 and typed.isascii() and typed.isdigit():
+            name = replace(name, indices=tuple(int(digit) - self.base for digit in typed))
         if name.head in _TABLEAU_HEADS and len(name.indices) == 2:
             yield from self._in_tableau(name)
         plain = not name.brackets and (not typed or is_degree)
@@ -213,13 +254,13 @@ class Names:
         value = to_sympy(point, _value_of)
         for i, node in enumerate(self._column("x") if not name.indices else []):
             if _is_at(node, value):
-                found = self.derivation.find(Name("y", (i,), primes=name.primes))
+                found = self._named(Name("y", (i,), primes=name.primes))
                 return None if found is None else (found, end)
         return None
 
     def _column(self, head: str) -> list[Quantity]:
         found: list[Quantity] = []
-        while (quantity := self.derivation.find(Name(head, (len(found),)))) is not None:
+        while (quantity := self._named(Name(head, (len(found),)))) is not None:
             found.append(quantity)
         return found
 
@@ -228,7 +269,9 @@ class Names:
         start = text.rindex(argument, 0, end)
         try:
             point = read_formula(
-                argument, self.symbols, resolve=lambda text, at: self.resolve(text, at, calls=False)
+                argument,
+                self._words(),
+                resolve=lambda text, at: self.resolve(text, at, calls=False),
             )
             point = self.with_own_symbols(point)
             value = to_sympy(point, _value_of, defined=True)
@@ -276,4 +319,6 @@ def _value_of(leaf: Formula) -> sympy.Expr:
 
 
 def _is_at(node: Quantity, value: sympy.Expr) -> bool:
+    if isinstance(node.value, sympy.Rational) and value.is_Rational:
+        return bool(node.value == value)
     return isinstance(node.value, sympy.Expr) and is_zero(node.value - value) is True

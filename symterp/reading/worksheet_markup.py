@@ -48,6 +48,9 @@ _DECIMAL_COMMA = re.compile(r"(?<![\w,\[{(])(?:0(?:,|\{,\})\d\d|\d+(?:,|\{,\})\d
 _COMMA_OR_INDICES = re.compile(
     r"(?<=[\w)])\[[^\[\]]{0,200}\]|_\{[^{}]{0,200}\}|(?<=\d)(,|\{,\})(\d+)"
 )
+_RUN = r"[-−]?[\d.]{1,30}"
+_LOOSE_EXPONENT = re.compile(rf"(?<![A-Za-z])e\^({_RUN}[A-Za-z])(?![\w(])")
+_LOOSE_DIVISOR = re.compile(rf"/([\d.]{{1,30}}(?:\((?:{_RUN}|{_RUN} ?[-−+] ?{_RUN})\)){{1,9}})")
 
 
 def without_markup(text: str) -> str:
@@ -73,6 +76,11 @@ def with_decimal_points(text: str) -> str:
         return found[0] if found[1] is None else f".{found[2]}".ljust(len(found[0]))
 
     return _COMMA_OR_INDICES.sub(point, text)
+
+
+def as_handwritten(text: str) -> str:
+    """With the brackets that paper does not need: e^0.5x as e^(0.5x), and 9/3(2) as 9/(3(2))."""
+    return _LOOSE_DIVISOR.sub(r"/(\1)", _LOOSE_EXPONENT.sub(r"e^(\1)", text))
 
 
 def _spaces(text: str) -> str:

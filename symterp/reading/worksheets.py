@@ -42,6 +42,7 @@ _NUMBER = re.compile(r"[-+−–]?(?:\d|\.\d)[\d.,/]*(?:[eE][-+−]?\d+)?")
 _CARRIES_ON = re.compile(r"[+*/·×]|[-−] |\\(?:cdot|times)")
 _TITLE = re.compile(r"(?:[^\W\d_]{4}|[^\W\d_]+[,;\t])[^=≈+^*]*")
 _HEADING = re.compile(r"[^\W\d_][^\d]*:")
+_NEW_TABLE = re.compile(r"\\end\{(?:tabular|array|longtable)\}")
 _MOST_CHARACTERS_OF_A_CELL = 500
 _MOST_MARKS_TRIED = 20
 
@@ -199,6 +200,9 @@ def _items(lines: list[Span], text: str) -> Iterator[Statement | Rows]:
         row, several = rows[i], sum(bool(cell.text) for cell in cells[i]) > 1
         more = i + 1 < len(lines) and bool(cells[i + 1])
         tabular = several and "&" in line.text
+        if run and _NEW_TABLE.search(text, lines[i - 1].end, line.start + 1):
+            yield _table(run, header)
+            run, header = [], None
         if row is None and tabular and (run or header or not more):
             row = _row(cells[i], anything=True)
         if row is not None:
@@ -247,6 +251,9 @@ def _cells(line: Span) -> list[Span]:
         start, end = line.text.index("|") + 1, len(line.text.rstrip().removesuffix("|"))
         line = Span(line.text[start:end], line.start + start)
     whole = line.cut(0)
+    sides = [part.split(r"\s+") for part in whole.split(r"\|")]
+    if len(sides) == 2 and all(_NUMBER.fullmatch(cell.text) for side in sides for cell in side):
+        return [*sides[0], *sides[1]]  # A row of an augmented matrix.
     for separator in ("&", r"\|", "\t", r"(?<!\\);"):
         if len(whole.split(separator)) > 1:
             return [_unstarred(cell) for cell in line.split(separator)]
