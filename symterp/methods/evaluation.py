@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import sympy
 
 from symterp.curves.piecewise import Piecewise
-from symterp.derivation.blocks import Block, Either, Lazy, Repeat, Section, Steps, Text
+from symterp.derivation.blocks import Block, Either, Lazy, Repeat, Section, Steps, Text, counted
 from symterp.derivation.derivation import Derivation
 from symterp.derivation.graph import point_of
 from symterp.derivation.quantity import AsDecimal, AsExact
@@ -45,7 +45,7 @@ def read_point(given: object, variables: Sequence[sympy.Symbol]) -> Column:
     point = read_column(given, "the point")
     if len(point) != len(names):
         raise InputError(
-            f"the point has {len(point)} values; give one for each of {', '.join(names)}"
+            f"the point has {counted(len(point), 'value')}; give one for each of {', '.join(names)}"
         )
     return point
 

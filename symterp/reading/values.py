@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
+from math import gcd
 from typing import Any
 
 import sympy
@@ -46,8 +47,9 @@ def read_single(given: object, name: str) -> Column:
 def read_column(given: object, name: str, blanks: bool = False) -> Column:
     """A sequence, array, Series or comma list. With `blanks`, None and "" stay as None."""
     if isinstance(given, Column):
-        if not blanks and None in (values := list(given)):
-            place = given.place(values.index(None))
+        # By identity, since sympy is slow to compare with None.
+        if not blanks and (gaps := [i for i, value in enumerate(given) if value is None]):
+            place = given.place(gaps[0])
             raise InputError(f"{place} is blank; fill it in, or remove its row")
         return given
     items = _items(given, name)
@@ -121,6 +123,13 @@ def fault_of(value: sympy.Expr) -> str | None:
 
 
 def _convert(given: object, place: str) -> Read:
+    if isinstance(given, float) and 1e-4 <= abs(given) < 1e15 and given % 1:
+        # The usual datum, of which a regression may bring millions.
+        text = float.__repr__(given)
+        whole, _, places = text.partition(".")
+        top, bottom = int(whole + places), 10 ** len(places)
+        common = gcd(top, bottom)
+        return sympy.Rational.from_coprime_ints(top // common, bottom // common), text
     if isinstance(given, str):
         return _from_text(given, place)
     if isinstance(given, sympy.Float):

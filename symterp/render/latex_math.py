@@ -43,8 +43,6 @@ _HEADS = {
     "Xty": (r"(X^{\mathsf{T}}y)", 29.0),
     "XtWX": (r"(X^{\mathsf{T}}WX)", 44.0),
     "XtWy": (r"(X^{\mathsf{T}}Wy)", 40.0),
-    "ybar": (r"\bar{y}", 5.4),
-    "Ybar": (r"\bar{Y}", 8.8),
     "R2": ("R^2", 12.4),
     "det": (r"\det V", 24.0),
 }
@@ -118,6 +116,10 @@ class LatexPrinter(Printer):
         if head.startswith("~"):
             plain = self._head(head[1:], level)
             return Box(rf"\tilde{{{plain.text}}}", plain.width)
+        letter = head.removesuffix("bar")
+        if letter != head and (len(letter) == 1 or letter in GREEK):
+            plain = self._head(letter, level)
+            return Box(rf"\bar{{{plain.text}}}", plain.width)
         if head in _HEADS:
             return _box(*_HEADS[head], level)
         return self._letters(head, r"\mathrm", level)

@@ -99,6 +99,8 @@ class Notation:
     @cached_property
     def _letters(self) -> dict[str, str]:
         chosen = {h: letter for role, letter in self.style.letters.items() for h in ROLES[role]}
+        if "y" in chosen:
+            chosen["ybar"] = chosen["y"] + "bar"
         short = len(self._variable) == 1 or self._variable in GREEK
         taken = _RESERVED | {letter for head, letter in chosen.items() if head != "x"}
         return chosen | {"x": self._variable if short and self._variable not in taken else "x"}

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pytest
+import sympy
 
 import symterp as st
 from symterp.formula.nodes import formula

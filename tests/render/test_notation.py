@@ -63,6 +63,12 @@ def test_bad_options_are_refused(options, message):
         st.lagrange([0, 1], [1, 3]).latex(**options)
 
 
+def test_the_mean_takes_the_letter_of_the_values():
+    page = st.fit([0, 1, 2], [1, 3, 2]).latex(letters={"values": "v"})
+    assert r"\bar{v}" in page
+    assert r"\bar{y}" not in page
+
+
 def test_symbolic_points_follow_the_notation():
     page = st.newton(*st.symbolic_points(2)).text(index_base=1, letters={"variable": "t"})
     assert "f[t1,t2] = (f[t2] - f[t1])/(t2 - t1) = (y2 - y1)/(t2 - t1)" in page
