@@ -158,11 +158,20 @@ class _Work:
         if best.holds:
             sources = tuple(sorted({own.claim for own in best.route.used}))
             return Verdict(claim, "follows", best.sound, sources), self._own(i, claim, best)
-        status: Status = "undecided" if truth.fit == "undecided" else "wrong"
         # Of a chain that starts from their own figures, the side that goes astray is the later one.
         nearest = max(trials, key=lambda trial: trial.failed)
+        status: Status = "wrong"
+        if truth.fit == "undecided" and not self._miscalculates(claim, nearest):
+            status = "undecided"
         own = self._own(i, claim, replace(truth, route=Route(self.values, owned)))
         return Verdict(claim, status, nearest=nearest, owned=owned), own
+
+    def _miscalculates(self, claim: Claim, trial: Trial) -> bool:
+        """Whether a chain starts from their own figures, and goes on to a value that is false."""
+        if trial.fit != "wrong" or not trial.failed:
+            return False
+        comparer = Comparer(self.values, claim.subject, Route(self.values))
+        return comparer.fit(claim.sides[trial.failed], self.values.of(claim.subject)) == "wrong"
 
     def _own_trials(self, claim: Claim, owned: dict[Hashable, Own]) -> list[Trial]:
         trials = []

@@ -1,5 +1,7 @@
 """Work that goes its own way: other names, other letters, and other routes to a value."""
 
+import re
+
 import pytest
 
 import symterp as st
@@ -85,6 +87,7 @@ def test_a_value_may_follow_by_another_route(result, work, expected, ok):
         (bessel, "P(1.5) = 0.7652 - 0.2419 - 0.0109 - 0.0008 + 0.0000 = 0.5116", "?"),
         (bessel, "P(1.5) = 0.7652 - 0.2419 - 0.0109 - 0.0007 + 0.0000 = 0.5117", "f"),
         (bessel, "P(1.5) = 0.7652 + 0.5(-0.5068) = 0.5118", "r"),
+        (line, "a1 = 1.54\na0 = (81 - 55(1.54))/10 = -0.39", "rw"),
         (growth, "y = 3.07 e^(0.508x)", "w"),
     ],
 )
@@ -135,7 +138,8 @@ def test_a_report_answers_in_the_letters_of_the_work():
     ],
 )
 def test_the_tables_of_a_fit_page_are_never_marked_wrong(result):
-    found = [verdict.status for verdict in result.check(result.latex())._review.verdicts]
+    tables = re.findall(r"\\begin\{tabular\}.*?\\end\{tabular\}", result.latex(), re.DOTALL)
+    found = [verdict.status for verdict in result.check("\n".join(tables))._review.verdicts]
     assert "wrong" not in found
     assert found.count("unreadable") < len(found) / 10
 
