@@ -254,6 +254,8 @@ def _scope(solution: Solution, notation: Style) -> Scope:
         shown = printed.applied_to(Name(head, (0,)))
         if isinstance(shown, Name) and shown.head.lstrip("~") == letter:
             heads[letter] = head
+    if values := notation.letters.get("values"):
+        heads |= {values + accent: "y" + accent for accent in ("bar", "hat")}
     letters = Letters(notation.letters.get("variable"), heads)
     return Scope(Values(derivation, solution.curve.variables), notation.index_base, letters)
 
