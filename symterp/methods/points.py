@@ -179,7 +179,8 @@ def require_same_length(x: Sized, other: Sized, name: str) -> None:
     if len(x) != len(other):
         values = "value" if len(x) == 1 else "values"
         raise InputError(
-            f"x has {len(x)} {values} but {name} has {len(other)}; give one {name.removesuffix('s')} for each x"
+            f"x has {len(x)} {values} but {name} has {len(other)}; "
+            f"give one {name.removesuffix('s')} for each x"
         )
 
 

@@ -102,8 +102,11 @@ class Notation:
         if "y" in chosen:
             chosen["ybar"] = chosen["y"] + "bar"
         short = len(self._variable) == 1 or self._variable in GREEK
-        taken = _RESERVED | {letter for head, letter in chosen.items() if head != "x"}
-        return chosen | {"x": self._variable if short and self._variable not in taken else "x"}
+        others = {letter for head, letter in chosen.items() if head != "x"}
+        free = short and self._variable not in (_RESERVED - chosen.keys()) | others
+        if not free and "x" in others:
+            raise InputError("the nodes need the letter x here; choose another in letters")
+        return chosen | {"x": self._variable if free else "x"}
 
     @cached_property
     def _symbols(self) -> dict[str, sympy.Symbol]:

@@ -97,7 +97,7 @@ class _Presenter:
             notes.append(f"Computed table entries are rounded to {digits} where necessary.")
         if self.chains.has_extra_digits and self.style.detail != "answer":
             notes.append("A step keeps extra digits wherever its result depends on them.")
-        return [Paragraph([" ".join(notes)], continues=True)] if notes else []
+        return [Paragraph([" ".join(notes)])] if notes else []
 
     def _blocks(self, blocks: Sequence[Block]) -> Iterator[Item]:
         for block in blocks:

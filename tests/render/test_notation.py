@@ -63,6 +63,13 @@ def test_bad_options_are_refused(options, message):
         st.lagrange([0, 1], [1, 3]).latex(**options)
 
 
+def test_x_and_y_may_change_places():
+    page = st.newton([0, 1], [1, 3]).text(letters={"variable": "y", "values": "x"})
+    assert "f[y_i] = x_i" in page
+    with pytest.raises(st.InputError, match="the nodes need the letter x"):
+        st.newton([0, 1], [1, 3]).text(letters={"variable": "h", "values": "x"})
+
+
 def test_the_mean_takes_the_letter_of_the_values():
     page = st.fit([0, 1, 2], [1, 3, 2]).latex(letters={"values": "v"})
     assert r"\bar{v}" in page
