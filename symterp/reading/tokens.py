@@ -47,8 +47,15 @@ _SIGNS = {
     **dict.fromkeys(["∣", r"\vert", r"\lvert", r"\rvert"], "|"),
     **dict.fromkeys([r"\dfrac", r"\tfrac", r"\cfrac", r"\nicefrac", r"\sfrac"], r"\frac"),
     **dict.fromkeys([r"\dbinom", r"\tbinom"], r"\binom"),
-    r"\lfloor": "⌊", r"\rfloor": "⌋", r"\lceil": "⌈", r"\rceil": "⌉", r"\lbrack": "[",
-    r"\rbrack": "]", "（": "(", "）": ")", "＋": "+",
+    r"\lfloor": "⌊",
+    r"\rfloor": "⌋",
+    r"\lceil": "⌈",
+    r"\rceil": "⌉",
+    r"\lbrack": "[",
+    r"\rbrack": "]",
+    "（": "(",
+    "）": ")",
+    "＋": "+",
 }
 
 

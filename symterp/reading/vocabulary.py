@@ -12,7 +12,11 @@ FUNCTIONS = {
     **{name: name for name in ("log10", "log2", "besselj", "bessely")},
     **{start + name: "a" + name for name in INVERSES for start in ("a", "arc")},
     **{"ar" + name: "a" + name for name in ("sinh", "cosh", "tanh")},
-    "ln": "log", "abs": "Abs", "ceil": "ceiling", "sgn": "sign", "cosec": "csc",
+    "ln": "log",
+    "abs": "Abs",
+    "ceil": "ceiling",
+    "sgn": "sign",
+    "cosec": "csc",
 }
 """Each spelling of a function, and sympy's name for it."""
 

@@ -40,6 +40,6 @@ def run():
     (short, small), (long, large) = _regression(25_000), _regression(100_000)
     task = "Regression, 100,000 rows by 6 columns"
     yield at_most(f"{task}: memory", large, 500, "MB", duration(long))
-    yield at_most(f"{task}: time against 25,000 rows", long / short, 5, "times")
+    yield at_most(f"{task}: time against 25,000 rows", long / short, 5, "×")
     growth = (large - idle) / (small - idle)
-    yield at_most(f"{task}: added memory against 25,000 rows", growth, 5, "times")
+    yield at_most(f"{task}: added memory against 25,000 rows", growth, 5, "×")

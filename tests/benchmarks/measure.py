@@ -50,4 +50,5 @@ def faster(task, ours, peer_name, theirs, at_least):
 
 def at_most(task, measured, limit, unit, ours=""):
     """A row for a figure with a ceiling, such as memory or a growth factor."""
-    return Row(task, ours, "", f"{measured:.3g} {unit}", f"≤ {limit:g} {unit}", measured <= limit)
+    unit = unit if unit == "×" else f" {unit}"
+    return Row(task, ours, "", f"{measured:.3g}{unit}", f"≤ {limit:g}{unit}", measured <= limit)

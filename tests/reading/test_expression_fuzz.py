@@ -9,7 +9,8 @@ from symterp.reading.expressions import parse, split_list
 from symterp.reading.names import read_name
 from symterp.reading.vocabulary import FUNCTIONS
 
-PIECES = r"""0 1 2 9 10 99999 .5 1e9 1e- x y e pi f P _ _0 _{ ^ ** ^{ + - * / ! | , ' ( ) [ ] { } {,}
+PIECES = r"""0 1 2 9 10 99999 .5 1e9 1e- x y e pi f P _ _0 _{ ^ ** ^{ + - * / ! | , ' ( ) [ ] { }
+{,}
 \frac \sqrt \sqrt[ \binom \left \right \mathrm \mathrm{ \hat \Delta \log_ \, \ √ ½ ² ⁻ ₀ ⌊ ⌋ … sin
 ln exp gamma root floor""".split()  # noqa: SIM905
 
