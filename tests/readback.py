@@ -194,7 +194,7 @@ def _assert_close(left, right, chain, position, reader, digits):
                     chain
                 )
             return
-        point = _random_point(left, right)
+        point = _random_point(left, right, *map(sympy.sympify, reader.nodes))
         points = [
             {**point, reader.variable: sympy.sympify(n).xreplace(point)} for n in reader.nodes
         ]

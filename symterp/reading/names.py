@@ -5,10 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from symterp.errors import InputError
-from symterp.exact.convert import short_text
 from symterp.formula.nodes import Index, Name
-from symterp.reading.expressions import closing, read_formula
+from symterp.reading.expressions import closing
 from symterp.reading.tokens import FONTS, SPACE, skip_space
 from symterp.reading.vocabulary import GREEK_NAMES, SUBSCRIPTS, SUPERSCRIPTS, letter_name
 
@@ -57,21 +55,6 @@ class Spelling:
     entries: tuple[str, ...] = ()
     """What square brackets hold if it is not names, as in f[1.0, 1.3]."""
     tilde: bool = False
-
-
-def read_name(text: str, base: int = 0) -> Name:
-    """The name as it is spelled, with indices counted from `base`.
-
-    What P_2 or R2 means depends on the derivation: `derivation.lookup` settles that.
-
-    >>> read_name("f[x_1, x₂]", base=1) == Name("f", (0, 1), brackets=True, over="x")
-    True
-    """
-    for spelling in spellings(text, skip_space(text, 0), base):
-        argument, end = argument_at(text, spelling.end)
-        if skip_space(text, end) == len(text) and (spelling.name.indices or not spelling.entries):
-            return spelling.name if argument is None else spelling.name(read_formula(argument))
-    raise InputError(f"{short_text(text)!r} is not a name; write one such as f[x0,x1] or P(3/2)")
 
 
 def argument_at(text: str, position: int) -> tuple[str | None, int]:

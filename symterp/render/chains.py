@@ -249,7 +249,7 @@ class Chains:
             self._values[source, bits] = [worked_out(source, bits, point) for point in points]
         truth = self._values[source, bits]
         if not truth or not all(value.is_finite() for value in truth):
-            return self._filled(source)
+            return self._filled(self._unrounded_beside_symbols(source))
         for extra in _EXTRA_DIGITS:
             look = self._filled(source, extra)
             found = [worked_out(look.formula, bits, point) for point in points]
@@ -259,6 +259,20 @@ class Chains:
                 self.has_extra_digits |= extra > 0
                 return look
         return None
+
+    def _unrounded_beside_symbols(self, source: Formula) -> Formula:
+        """Among symbols there is no telling how many digits are enough, so short values get all."""
+        variable = self.looks.setting.variable
+
+        def exact(node: Formula) -> Formula:
+            if not isinstance(node, Value):
+                return rebuild(node, exact)
+            short = not isinstance(node.value, Enclosure) and self.looks.is_readable(node.value)
+            return replace(node, wanted="exact") if short and self.looks.of(node).rounded else node
+
+        values = (part.value for part in walk(source) if isinstance(part, Value))
+        symbolic = any(not isinstance(v, Enclosure) and symbols_of(v) - {variable} for v in values)
+        return exact(source) if symbolic else source
 
     def _varies(self, source: Formula) -> bool:
         variable = self.looks.setting.variable
@@ -271,7 +285,7 @@ class Chains:
 
     @cached_property
     def _probe_values(self) -> Sequence[sympy.Expr]:
-        probes = self.looks.setting.probes
+        probes = [probe for probe in self.looks.setting.probes if probe.is_number]
         some = [*probes[:: len(probes) // _MOST_PROBES + 1], *probes[-1:]]
         # Points between the nodes give a scale to a function that is zero at them all.
         return list(dict.fromkeys([*some, *((2 * a + b) / 3 for a, b in pairwise(some))]))

@@ -229,7 +229,8 @@ def slanted(top: Formula, bottom: Formula) -> tuple[Formula, Formula]:
     """The parts of a quotient, with the brackets that a/b needs."""
     size = top.operand if isinstance(top, Neg) else top
     loose = isinstance(top, Sum) or isinstance(size, Quotient | Big) or is_bare_call(size)
-    tight = isinstance(bottom, Numeral | Atom | Name | Group | Power | Call)
+    tight = isinstance(bottom, Atom | Name | Group | Power | Call)
+    tight |= isinstance(bottom, Numeral) and "e" not in bottom.text
     return Group(top) if loose else top, bottom if tight else Group(bottom)
 
 

@@ -4,11 +4,12 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as some
 
+from symterp import newton
 from symterp.errors import InputError
 from symterp.reading.expressions import parse, split_list
-from symterp.reading.names import read_name
 from symterp.reading.vocabulary import FUNCTIONS
 
+RESULT = newton([0, 1, 2], [1, 3, 2])
 PIECES = r"""0 1 2 9 10 99999 .5 1e9 1e- x y e pi f P _ _0 _{ ^ ** ^{ + - * / ! | , ' ( ) [ ] { }
 {,}
 \frac \sqrt \sqrt[ \binom \left \right \mathrm \mathrm{ \hat \Delta \log_ \, \ √ ½ ² ⁻ ₀ ⌊ ⌋ … sin
@@ -36,7 +37,7 @@ formulas = some.recursive(
 def test_any_text_gives_a_value_or_an_input_error(text):
     assert all(item in text for item in split_list(text))
     with contextlib.suppress(InputError):
-        assert read_name(text).head
+        assert isinstance(RESULT[text], sympy.Expr)
     with contextlib.suppress(InputError):
         value = parse(text)
         assert isinstance(value, sympy.Expr)

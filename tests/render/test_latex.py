@@ -9,7 +9,7 @@ import pytest
 import sympy
 
 import symterp as st
-from symterp.formula.nodes import formula
+from symterp.formula.nodes import Numeral, formula
 from symterp.render.latex_math import LatexPrinter
 from tests.methods.catalogue import EQUAL_STEPS, METHODS, POLYNOMIAL
 from tests.readback import assert_true
@@ -243,3 +243,15 @@ def test_functions_are_named_as_books_name_them():
     x = sympy.Symbol("x")
     assert "$f(x) = J_0(x)$" in st.newton([1, 2], f="besselj(0, x)").latex()
     assert "agrees with $f(x)$ at" in st.newton([1, 2], f=sympy.Function("f")(x)).latex()
+
+
+def test_a_power_of_ten_after_a_slash_is_bracketed():
+    node = formula(2) ** (formula(1) / Numeral("1.5e7"))
+    assert LatexPrinter().box(node).text == r"2^{1/(1.5 \times 10^{7})}"
+
+
+def test_a_step_among_symbols_is_not_rounded():
+    result = st.vandermonde(["2.1", 0, "4.718", -9], ["-3.628", "4.147", "a", "3.6"])
+    page = result.latex(part="steps")
+    assert r"\approx" not in page[page.index("Solving") :]
+    assert_true(page, result)
