@@ -119,7 +119,7 @@ def _guesses(comparer: Comparer, target: sympy.Expr) -> Iterator[Guess]:
     for other in values.derivation.quantities:
         alike = (other.name.head, other.varies) == (subject.name.head, subject.varies)
         if alike and other is not subject:
-            yield Text("This is the value of {}.", other.name), other
+            yield Text("The work gives the value of {} instead.", other.name), other
     if values.variable in target.free_symbols:
         for node in _column(values, "x"):
             step = values.derivation.graph.x - node
@@ -160,12 +160,8 @@ def _powers(
     x = values.variable
     if (step := _only_step(values, rule)) is not None:
         shift = x - comparer.value(step)
-        local = Text(
-            "These are the coefficients of powers of {}, written with powers of {}.", step, x
-        )
-        plain = Text(
-            "These are the coefficients of powers of {}, written with powers of {}.", x, step
-        )
+        local = Text("The work puts the coefficients of powers of {} on powers of {}.", step, x)
+        plain = Text("The work puts the coefficients of powers of {} on powers of {}.", x, step)
         yield local, substitute(target, {x: x + shift})
         yield plain, substitute(target, {x: x - shift})
     for function in values.derivation.quantities if not subject.varies else ():
@@ -173,7 +169,9 @@ def _powers(
         if function.varies and subject in function.inputs and (step := _only_step(values, rule)):
             for power, term in enumerate(terms_of(rule)):
                 if subject in term.factors:
-                    text = Text("This is the coefficient in powers of {}, not of {}.", x, step)
+                    text = Text(
+                        "The work gives the coefficient in powers of {}, not of {}.", x, step
+                    )
                     derived = values.true(function).diff(x, power) / sympy.factorial(power)
                     yield text, substitute(derived, {x: sympy.S.Zero})
 

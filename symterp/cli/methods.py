@@ -2,6 +2,7 @@
 
 import glob
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -126,10 +127,12 @@ def _run(method: str, file: str | None, own: dict[str, Any], values: dict[str, A
     positional, keywords = arguments(method, file, data, FILE.take(values), own)
     result = getattr(symterp, method)(*positional, **keywords)
     if checking:
-        if unused := [name for name in extras if name != "at" or method != "neville"]:
+        if unused := [
+            name for name in extras if name != "at" or ("verify" in checking and "at" not in own)
+        ]:
             option = unused[0].replace("_", "-")
             raise InputError(f"--{option} adds to a derivation, not to a check; leave it out")
-        sys.exit(_check(result, checking, worksheets, output))
+        sys.exit(_check(result, checking, worksheets, extras.get("at", ()), output))
     if extras.get("figure") == "default":
         extras["figure"] = True
     output.deliver(result, extras)
@@ -150,8 +153,15 @@ def _worksheets(names: tuple[str, ...]) -> list[Path]:
     return paths
 
 
-def _check(result: "Result", asked: dict[str, Any], worksheets: list[Path], output: Output) -> int:
+def _check(
+    result: "Result",
+    asked: dict[str, Any],
+    worksheets: list[Path],
+    at: tuple[str, ...],
+    output: Output,
+) -> int:
     from symterp.api.report import check, check_files
+    from symterp.methods.evaluation import read_point
     from symterp.reading.decoding import read_text
 
     if len(asked) > 1:
@@ -162,6 +172,10 @@ def _check(result: "Result", asked: dict[str, Any], worksheets: list[Path], outp
         output.deliver(proof)
         return exit_status(proof)
     solution = result._solution
+    points = [read_point(point, solution.curve.variables) for point in at]
+    if len(points) == 1 and len(points[0]) == 1:
+        # The problem then asks for this value, and a bare number in the work claims it.
+        solution = replace(solution, at=points[0])
     notation = {k: output.style[k] for k in ("index_base", "letters") if k in output.style}
     report: Any
     if "claim" in asked:

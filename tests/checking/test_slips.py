@@ -25,13 +25,13 @@ def message(result, work):
         (lagrange, "l0(x) = (x-1)/2", "The factor x - x2 is missing"),
         (forward, "P(x) = 1 + 2s - 3s(s-1)", "The division by 2! is missing"),
         (second_derivatives, "f[z0,z1,z2] = 56", "The division by 2! is missing"),
-        (spline, "S1(x) = 2 + x/2 - 9x^2/4 + 3x^3/4", "of x - x1, written with powers of x."),
-        (spline, "S1(x) = -1.5 + 7.25(x-1) - 4.5(x-1)^2 + 0.75(x-1)^3", "of x, written with"),
+        (spline, "S1(x) = 2 + x/2 - 9x^2/4 + 3x^3/4", "of x - x1 on powers of x."),
+        (spline, "S1(x) = -1.5 + 7.25(x-1) - 4.5(x-1)^2 + 0.75(x-1)^3", "of x on powers of x - x1"),
         (spline, "b1 = 7.25", "the coefficient in powers of x, not of x - x1"),
         (bessel, "f[x0,x1] = -0.4873057", "Two digits are swapped"),
         (bessel, "f[x0,x1] = -0.4837056", "cut off"),
         (bessel, "f[x0,x1,x2] = -0.1088", "Rounding each step to four places"),
-        (bessel, "f[x0,x1] = -0.578612", "This is the value of f[x2,x3]"),
+        (bessel, "f[x0,x1] = -0.578612", "gives the value of f[x2,x3]"),
     ],
 )
 def test_a_slip_that_gives_the_claimed_value_is_named(result, work, slip):
