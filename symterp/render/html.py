@@ -19,6 +19,7 @@ body { max-width: 46em; margin: 2.5em auto; padding: 0 1em; overflow-wrap: break
   font: 18px/1.45 "Latin Modern Roman", Cambria, "Times New Roman", serif; }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "Noto Sans Math",
   "DejaVu Math TeX Gyre", math; }
+b math { font-weight: bold; }
 mi.f { padding-right: 0.1em; }
 .prime { font-feature-settings: "ssty" 0; font-size: 1.35em; position: relative; top: 0.36em; }
 mtext { font-family: "Latin Modern Roman", Cambria, "Times New Roman", serif; }
@@ -145,5 +146,7 @@ class _Writer:
 
     def _cell(self, entry: Entry | None, tex: str) -> str:
         if entry is None or not isinstance(entry.content, str):
-            return tex and self._math(tex)
+            # The converter sets no bold decimals, so the style sheet does.
+            math = tex and self._math(tex.removeprefix(r"\boldsymbol"))
+            return f"<b>{math}</b>" if entry is not None and entry.bold else math
         return f"<b>{_text(entry.content)}</b>" if entry.bold else _text(entry.content)

@@ -33,6 +33,7 @@ function measure(frame) {
     fetched: frame.contentWindow.performance.getEntriesByType("resource").length,
     stacked: seen("mfrac").map(({children: [top, bottom]}) => box(top).bottom <= box(bottom).top),
     digits: seen("mn").map(node => node.textContent),
+    bold: seen("td mn").filter(node => getComputedStyle(node).fontWeight >= 700).length,
     labels: seen("svg text").map(node => node.textContent),
     cut: seen("svg text, svg polyline").filter(n => outside(box(n), box(n.closest("svg"))))
       .map(node => node.outerHTML),
@@ -84,6 +85,12 @@ def test_mathematics_is_typeset_with_no_latex_left_over(browser):
         page = browser[DESK][name]
         assert all(page["stacked"]), name
         assert not re.search(r"[\\$&]|\[\s*\d\s*[p𝑝]\s*[t𝑡]", page["text"]), name
+
+
+def test_entries_that_the_text_calls_bold_are_bold(browser):
+    promising = [page for page in browser[DESK].values() if "in bold" in page["text"]]
+    assert promising
+    assert all(page["bold"] for page in promising)
 
 
 def test_no_page_is_wider_than_the_screen_and_formulas_break_to_fit_it(browser):
