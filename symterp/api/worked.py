@@ -125,14 +125,13 @@ class Worked(Page):
 
     def _with(self, options: Mapping[str, Any]) -> tuple[Page, Style]:
         """The same page in another style. What it has computed about errors is kept."""
-        page = replace(self, style=read_style(options))
-        if page.style.digits == self.style.digits:
-            vars(page).update(_findings=self._findings, _evaluations=self._evaluations)
+        page = self._sharing_work(replace(self, style=read_style(options)))
         return page, page.style
 
-    def _changed(self, **extras: Any) -> "Worked":
-        page = replace(self, extras=replace(self.extras, **extras))
-        vars(page).update(_findings=self._findings, _evaluations=self._evaluations)
+    def _sharing_work(self, page: "Worked") -> "Worked":
+        """A page that asks for the same values and errors, with those computed here."""
+        if page.style.digits == self.style.digits:
+            vars(page).update(_findings=self._findings, _evaluations=self._evaluations)
         return page
 
     def _suffixes(self) -> tuple[str, ...]:
@@ -144,7 +143,8 @@ class Worked(Page):
         whole = self.style.part is None
         if path.suffix.lower() == ".html" and self.extras.figure is None and whole:
             with suppress(InputError):
-                return self._changed(figure=True)._source(path, standalone, options)
+                page = replace(self, extras=replace(self.extras, figure=True))
+                return self._sharing_work(page)._source(path, standalone, options)
         if path.suffix.lower() in super()._suffixes():
             return super()._source(path, standalone, options)
         from symterp.numeric.source import SUFFIXES, code
@@ -181,9 +181,8 @@ class Worked(Page):
             sections.append(Section("figure", figures_of(solution, kind, interval)))
         symbols = {s for point in self._points for value in point for s in value.free_symbols}
         for name, finding in self._findings:
-            symbols |= (
-                getattr(finding.value, "free_symbols", set()) if name != "remainder" else set()
-            )
+            if name != "remainder":  # Its ξ is the method's own symbol.
+                symbols |= getattr(finding.value, "free_symbols", set())
         symbols -= set(solution.curve.variables)
         setting = replace(document.setting, symbols=document.setting.symbols | symbols)
         return replace(document, sections=sections, setting=setting)

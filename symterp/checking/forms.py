@@ -9,6 +9,7 @@ from symterp.checking.values import Lookup, Values
 from symterp.derivation.quantity import Quantity
 from symterp.errors import InputError
 from symterp.exact.convert import decimal_value, to_fmpq_poly, to_rational
+from symterp.exact.digits import figures_in
 from symterp.formula.limits import check_expansion
 from symterp.formula.nodes import (
     Atom,
@@ -68,7 +69,7 @@ def places_of(numeral: Numeral) -> int:
 
 
 def figures_of(numeral: Numeral) -> int:
-    return len(numeral.text.partition("e")[0].replace(".", "").lstrip("0"))
+    return figures_in(numeral.text)
 
 
 def half_unit(numeral: Numeral) -> sympy.Rational:

@@ -62,8 +62,7 @@ def _tables(scope: Scope) -> Iterator[Table]:
 
 
 def _is_datum(subject: Formula) -> bool:
-    rule = subject.formula if isinstance(subject, Quantity) else subject
-    return rule is None or (isinstance(rule, Quantity) and rule.formula is None)
+    return isinstance(subject, Quantity) and (subject.formula is None or subject.is_alias)
 
 
 def _entry(subject: Formula, written: Formula | None, cell: Span) -> Entry:

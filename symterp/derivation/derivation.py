@@ -38,8 +38,7 @@ class Derivation:
         data = [quantity for column in self.graph.data for quantity in column]
         shown = [q for section in self.document.sections for q in quantities_of(section.blocks)]
         found, given = list(in_order([*data, *shown, self.answer])), set(data)
-        aliases = [q for q in found if isinstance(q.formula, Quantity) and q.formula in given]
-        aliases = [q for q in aliases if q.name.brackets]
+        aliases = [q for q in found if q.is_alias and q.formula in given and q.name.brackets]
         aliases.sort(key=lambda q: (len(q.name.indices), q.name.indices))
         return tuple(dict.fromkeys([*data, *aliases, *found]))
 

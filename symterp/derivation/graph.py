@@ -102,7 +102,7 @@ class Graph:
         """The values at a point that lead to one made by `at`, with that one last."""
         depth: dict[Quantity, int] = {}
         for step in in_order([quantity], stop=lambda q: q not in self._placed):
-            if step in self._placed and not (step is not quantity and _is_alias(step)):
+            if step in self._placed and not (step is not quantity and step.is_alias):
                 depth[step] = 1 + max((depth.get(q, 0) for q in step.inputs), default=0)
         return sorted(depth, key=lambda q: (depth[q], q.name.head, q.name.indices))
 
@@ -130,10 +130,6 @@ class Graph:
             return value
         divides = any(power.exp.is_negative for power in value.atoms(sympy.Pow))
         return self.field.to_sympy(self.field(value)) if divides else value
-
-
-def _is_alias(quantity: Quantity) -> bool:
-    return isinstance(quantity.formula, Quantity) and quantity.formula.formula is None
 
 
 def point_of(column: Column, index: int = 0) -> Formula:

@@ -90,6 +90,11 @@ class Quantity(Formula):
         return [*steps, Numbers(self)]
 
     @property
+    def is_alias(self) -> bool:
+        """Whether it is only another name for a quantity that has no formula, as f[x0] is."""
+        return isinstance(self.formula, Quantity) and self.formula.formula is None
+
+    @property
     def has_shortcut(self) -> bool:
         return self._shortcut is not None
 

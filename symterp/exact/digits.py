@@ -22,6 +22,11 @@ def magnitude(value: fmpq) -> int:
     return power
 
 
+def figures_in(numeral: str) -> int:
+    """The significant digits that a numeral shows."""
+    return len(numeral.partition("e")[0].replace(".", "").lstrip("-0"))
+
+
 def round_to_places(value: fmpq, places: int, direction: Direction = "nearest") -> fmpq:
     """The value rounded to a number of decimal places; a tie goes away from zero."""
     scale = fmpq(10) ** places

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import sympy
 from flint import arb, ctx
 
-from symterp.exact.balls import ends
+from symterp.exact.balls import ball, ends
 from symterp.exact.convert import to_fmpq, to_rational
 from symterp.exact.digits import significant, terminating
 
@@ -56,6 +56,11 @@ def enclosure_ball(enclosure: Enclosure, bits: int) -> arb:
     """A ball that contains the Enclosure."""
     with ctx.workprec(bits):
         return arb(to_fmpq(enclosure.lower)).union(arb(to_fmpq(enclosure.upper)))
+
+
+def ball_of(value: sympy.Expr | Enclosure, bits: int) -> arb:
+    """A ball that contains a constant, exact or enclosed."""
+    return enclosure_ball(value, bits) if isinstance(value, Enclosure) else ball(value, bits)
 
 
 def certain_digits(enclosure: Enclosure, most: int) -> str | None:

@@ -170,7 +170,5 @@ def _may_fail(node: Formula) -> bool:
 
 
 def real_value(node: Formula) -> sympy.Expr:
-    """A typed formula's value for real symbols. sympy would write |exp(x)| with re(x)."""
-    value = to_sympy(with_real_roots(node))
-    parts = {sympy.re(s): s for s in value.free_symbols}
-    return value.xreplace(parts | {sympy.im(s): sympy.S.Zero for s in value.free_symbols})
+    """A typed formula's value for real symbols."""
+    return to_sympy(with_real_roots(node))

@@ -14,7 +14,7 @@ from flint import arb, ctx
 
 from symterp.derivation.quantity import Quantity, Tidy
 from symterp.exact.balls import ball, ends
-from symterp.exact.digits import Direction, significant
+from symterp.exact.digits import Direction, figures_in, significant
 from symterp.exact.enclosure import Enclosure
 from symterp.formula.nodes import (
     Atom,
@@ -35,7 +35,7 @@ from symterp.render.numerically import worked_out
 from symterp.render.sheet import Chain
 from symterp.render.substitution import cleaned, resolved, shortened
 from symterp.render.text_math import TextPrinter
-from symterp.render.values import Look, Looks, Value, figures_in, size_of
+from symterp.render.values import Look, Looks, Value, size_of
 
 _EXTRA_DIGITS = (0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 60)
 _MOST_PROBES = 16

@@ -14,7 +14,7 @@ from symterp.curves.piecewise import Piecewise
 from symterp.curves.polynomial import Polynomial
 from symterp.exact.balls import ball, ends
 from symterp.exact.convert import to_fmpq
-from symterp.exact.enclosure import Enclosure, enclosure_ball
+from symterp.exact.enclosure import Enclosure, ball_of
 from symterp.progress import track
 
 Function = Callable[..., arb]
@@ -144,10 +144,8 @@ def _with_coefficients(coefficients: Iterable[object]) -> arb_poly:
 
 
 def _ball(value: object) -> arb:
-    if isinstance(value, Enclosure):
-        return enclosure_ball(value, ctx.prec)
-    if isinstance(value, sympy.Expr):
-        return arb(to_fmpq(value)) if value.is_Rational else ball(value, ctx.prec)
+    if isinstance(value, sympy.Expr | Enclosure):
+        return ball_of(value, ctx.prec)
     return arb(value)
 
 

@@ -7,7 +7,7 @@ import sympy
 
 from symterp.derivation.blocks import Setting
 from symterp.exact.convert import to_fmpq
-from symterp.exact.digits import Direction, certified, significant, terminating
+from symterp.exact.digits import Direction, certified, figures_in, significant, terminating
 from symterp.exact.enclosure import Enclosure, certain_digits, outer_numerals
 from symterp.exact.zero import is_zero
 from symterp.formula.nodes import Formula, Listing, Neg, Numeral, signed
@@ -149,11 +149,6 @@ class Looks:
         if numeral is None:
             return Listing(tuple(map(signed, outer_numerals(value))), "[]")
         return signed(numeral)
-
-
-def figures_in(numeral: str) -> int:
-    """The significant digits that a numeral shows."""
-    return len(numeral.partition("e")[0].replace(".", "").lstrip("-0"))
 
 
 def size_of(value: sympy.Expr, most: int) -> int:

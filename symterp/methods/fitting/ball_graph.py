@@ -11,15 +11,11 @@ from symterp.derivation.quantity import Applied, Quantity, Show, in_order
 from symterp.errors import InputError
 from symterp.exact.balls import ball
 from symterp.exact.convert import to_rational
-from symterp.exact.enclosure import Enclosure, enclose, enclosure_ball
+from symterp.exact.enclosure import Enclosure, ball_of, enclose
 from symterp.exact.fields import Element, Field
 from symterp.formula.evaluate import substitute, to_sympy
 from symterp.formula.names import key
 from symterp.formula.nodes import Formula, Name
-
-
-def ball_of(value: sympy.Expr | Enclosure, bits: int) -> arb:
-    return enclosure_ball(value, bits) if isinstance(value, Enclosure) else ball(value, bits)
 
 
 class BallGraph(Graph):

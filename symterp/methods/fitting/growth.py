@@ -14,13 +14,12 @@ from symterp.derivation.quantity import AsDecimal, Numbers, Quantity, Tidy
 from symterp.errors import InputError
 from symterp.exact.balls import ball
 from symterp.exact.convert import short_text
-from symterp.exact.enclosure import Enclosure, enclose
+from symterp.exact.enclosure import Enclosure, ball_of, enclose
 from symterp.exact.zero import is_zero, sign
 from symterp.formula.evaluate import substitute
 from symterp.formula.names import key
 from symterp.formula.nodes import Atom, Formula, Name, call, equal, formula
 from symterp.methods.fitting import linear, search
-from symterp.methods.fitting.ball_graph import ball_of
 from symterp.methods.fitting.design import Design
 from symterp.methods.fitting.minimum import Minimum, first_proved, minimise, sample_of, with_root
 from symterp.methods.fitting.nonlinear import NonlinearFit, objective_of

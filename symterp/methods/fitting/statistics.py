@@ -11,12 +11,11 @@ from symterp.derivation.blocks import Block, Cell, Either, Lazy, Steps, Table, T
 from symterp.derivation.quantity import AsDecimal, AsExact, Numbers, Quantity, Show
 from symterp.exact.convert import to_fmpq
 from symterp.exact.digits import terminating
-from symterp.exact.enclosure import Enclosure, enclose
+from symterp.exact.enclosure import Enclosure, ball_of, enclose
 from symterp.exact.fields import Element
 from symterp.exact.zero import is_zero
 from symterp.formula.names import key
 from symterp.formula.nodes import Dots, Formula, Name, Position, call, equal, formula, listing
-from symterp.methods.fitting.ball_graph import ball_of
 from symterp.methods.fitting.sums import Sums
 from symterp.methods.fitting.terms import Terms, index, listed
 
